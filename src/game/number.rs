@@ -1,0 +1,232 @@
+//! Exact numbers, and their relation to text and to doubles.
+
+use std::fmt;
+use std::str::FromStr;
+
+use dashu_base::{Approximation, Sign};
+use dashu_int::{IBig, UBig};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::InputError;
+
+/// A fraction of unbounded size.
+pub type Rational = dashu_ratio::RBig;
+
+/// No number in a game is larger than this, so that sums of payoffs are finite doubles.
+pub(crate) const MAX_MAGNITUDE: f64 = 1e300;
+
+/// The largest power of ten that the text of a number may carry.
+pub(crate) const MAX_EXPONENT: u32 = 1000;
+
+/// The longest text that is parsed at all. Readers of games apply a tighter limit.
+const MAX_LENGTH: usize = 200_000;
+
+/// Below this, every whole number is a double and is its own shortest decimal.
+const EXACT_WHOLE: f64 = 9_007_199_254_740_992.0;
+
+/// Reads a whole number, a decimal with an optional exponent, or a quotient of two of those.
+pub(crate) fn parse(text: &str) -> Result<Rational, InputError> {
+    let parsed = match text.split_once('/') {
+        _ if text.len() > MAX_LENGTH => Err("is too long"),
+        None => parse_decimal(text),
+        Some((above, below)) => parse_decimal(above).and_then(|above| {
+            let below = parse_decimal(below)?;
+            if below.is_zero() { Err("divides by zero") } else { Ok(above / below) }
+        }),
+    };
+    parsed.map_err(|fault| {
+        let shown: String = text.chars().take(40).collect();
+        let cut = if shown.len() < text.len() { "…" } else { "" };
+        InputError::new("invalid_number", format!("{shown:?}{cut} {fault}"))
+    })
+}
+
+fn parse_decimal(text: &str) -> Result<Rational, &'static str> {
+    const MALFORMED: &str = "is not a number such as 3, -2.5, 1e-3 or 1/3";
+    let all_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let text = text.trim();
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    let power = exponent.strip_prefix(['-', '+']).unwrap_or(exponent);
+    if digits.is_empty() || power.is_empty() || !all_digits(&digits) || !all_digits(power) {
+        return Err(MALFORMED);
+    }
+    let exponent = (exponent.parse::<i32>().ok())
+        .filter(|exponent| exponent.unsigned_abs() <= MAX_EXPONENT)
+        .ok_or("has an exponent beyond ±1000")?;
+    let mut numerator = IBig::from_str(&digits).map_err(|_| MALFORMED)?;
+    if text.starts_with('-') {
+        numerator = -numerator;
+    }
+    let shift = exponent as isize - fraction.len() as isize;
+    let scale = UBig::from(10u8).pow(shift.unsigned_abs());
+    Ok(if shift < 0 { Rational::from_parts(numerator, scale) } else { (numerator * scale).into() })
+}
+
+/// The shortest decimal that names a finite double.
+pub(crate) fn decimal(double: f64) -> Rational {
+    if double.fract() == 0.0 && double.abs() < EXACT_WHOLE {
+        return Rational::from(double as i64);
+    }
+    // serde_json breaks ties between shortest decimals as Python does, and `Display` does not.
+    let text = serde_json::Number::from_f64(double).expect("the double is finite").to_string();
+    parse_decimal(&text).expect("a double prints as a decimal")
+}
+
+/// The very value of a finite double, as opposed to the decimal that it names.
+pub(crate) fn binary(double: f64) -> Rational {
+    Rational::try_from(double).expect("the double is finite")
+}
+
+/// The nearest double.
+pub(crate) fn nearest(value: &Rational) -> f64 {
+    value.to_f64().value()
+}
+
+/// The double that names this number, if one does.
+pub(crate) fn named_by(value: &Rational) -> Option<f64> {
+    let double = nearest(value);
+    (double.is_finite() && decimal(double) == *value).then_some(double)
+}
+
+/// A close double that is at most `value`, whether it is read as a decimal or in binary.
+pub(crate) fn round_down(value: &Rational) -> f64 {
+    let double = match value.to_f64() {
+        Approximation::Inexact(above, Sign::Positive) => above.next_down(),
+        other => other.value(),
+    };
+    if double.is_finite() && decimal(double) > *value { double.next_down() } else { double }
+}
+
+/// A close double that is at least `value`, whether it is read as a decimal or in binary.
+pub(crate) fn round_up(value: &Rational) -> f64 {
+    0.0 - round_down(&-value)
+}
+
+/// The nearest double, unless the number is too large for a game.
+pub(crate) fn in_range(value: &Rational) -> Result<f64, InputError> {
+    double_in_range(nearest(value))
+}
+
+/// Refuses NaN, the infinities and doubles too large for a game.
+pub(crate) fn double_in_range(double: f64) -> Result<f64, InputError> {
+    if double.abs() <= MAX_MAGNITUDE {
+        return Ok(double);
+    }
+    Err(InputError::new("invalid_number", "a number must be finite, and at most 1e300 in size"))
+}
+
+/// An exact number as JSON carries it: a number where a double names it, otherwise a string.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Exact(pub Rational);
+
+impl FromStr for Exact {
+    type Err = InputError;
+
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        parse(text).map(Self)
+    }
+}
+
+impl fmt::Display for Exact {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match named_by(&self.0) {
+            Some(whole) if self.0.is_int() && whole.abs() < EXACT_WHOLE => {
+                serializer.serialize_i64(whole as i64)
+            }
+            Some(double) if !self.0.is_int() => serializer.serialize_f64(double),
+            _ => serializer.collect_str(&self.0),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Exact {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ExactVisitor)
+    }
+}
+
+struct ExactVisitor;
+
+impl de::Visitor<'_> for ExactVisitor {
+    type Value = Exact;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a number, or a string such as \"1/3\"")
+    }
+
+    fn visit_i64<E>(self, whole: i64) -> Result<Exact, E> {
+        Ok(Exact(whole.into()))
+    }
+
+    fn visit_u64<E>(self, whole: u64) -> Result<Exact, E> {
+        Ok(Exact(whole.into()))
+    }
+
+    fn visit_f64<E: de::Error>(self, double: f64) -> Result<Exact, E> {
+        double_in_range(double).map(|double| Exact(decimal(double))).map_err(E::custom)
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Exact, E> {
+        text.parse().map_err(E::custom)
+    }
+}
+
+#[cfg(feature = "server")]
+impl utoipa::PartialSchema for Exact {
+    fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
+        use utoipa::openapi::schema::{ObjectBuilder, SchemaType, Type};
+        ObjectBuilder::new()
+            .schema_type(SchemaType::from_iter([Type::Number, Type::String]))
+            .description(Some("An exact number: a JSON number, or a string such as \"1/3\"."))
+            .into()
+    }
+}
+
+#[cfg(feature = "server")]
+impl utoipa::ToSchema for Exact {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_is_read_exactly() {
+        let cases = [("1/3", "1/3"), ("-2.50", "-5/2"), ("1E-3", "1/1000"), (".5", "1/2")];
+        for (text, value) in cases.into_iter().chain([("5.", "5"), ("2e+2", "200")]) {
+            assert_eq!(parse(text).unwrap().to_string(), value);
+        }
+    }
+
+    #[test]
+    fn other_text_is_refused() {
+        for text in ["", ".", "1/0", "NaN", "inf", "1e", "1_0", "0x1", "--1", "1e1001", "1/2/3"] {
+            assert_eq!(parse(text).unwrap_err().code, "invalid_number", "{text}");
+        }
+    }
+
+    #[test]
+    fn a_double_means_its_shortest_decimal() {
+        assert_eq!(decimal(0.1) + decimal(0.5), decimal(0.3) + decimal(0.3));
+        assert_eq!(decimal(1e23), parse("1e23").unwrap());
+        assert_eq!(named_by(&parse("1/3").unwrap()), None);
+    }
+
+    #[test]
+    fn rounding_is_outward_under_both_readings() {
+        for text in ["1/3", "-1/3", "0.1", "0.3", "7.5", "0", "1e-400", "-1e-320"] {
+            let value = parse(text).unwrap();
+            let (low, high) = (round_down(&value), round_up(&value));
+            assert!(binary(low) <= value && decimal(low) <= value, "{text}");
+            assert!(binary(high) >= value && decimal(high) >= value, "{text}");
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Exact leader-follower equilibria.
+//!
+//! A leader commits to a mixed strategy, and the followers answer with a pure Nash equilibrium.
+//! [`solve`] finds the supremum of what the leader gets when that equilibrium is the worst one for
+//! it (or the best), says whether a strategy attains it, and gives one to play.
+
+mod game;
+
+pub mod formats;
+
+pub mod generate;
+
+mod solve;
+
+#[cfg(feature = "server")]
+mod store;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+pub use game::{
+    Attacker, Constraint, Equilibrium, Evaluation, Exact, Game, InputError, Interaction,
+    NormalForm, Numbers, Player, Rational, Security, Target, evaluate,
+};
+pub use solve::{
+    Concept, ExactResult, Method, Monitor, Names, Options, Progress, Proof, Solution, SolveError,
+    Stats, Termination, Warning, check, solve, solve_with,
+};

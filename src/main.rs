@@ -1,0 +1,5 @@
+//! The `firstmover` command.
+
+fn main() -> std::process::ExitCode {
+    firstmover::cli::run()
+}
