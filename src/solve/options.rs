@@ -1,6 +1,7 @@
 //! What to solve for, by which method, and when to stop.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::game::{Exact, InputError, Rational, number};
 
@@ -87,6 +88,33 @@ impl Default for Options {
 const MAX_THREADS: usize = 1024;
 
 impl Options {
+    /// Sets one option by name from JSON. Null restores its default.
+    pub fn set(&mut self, name: &str, value: &Value) -> Result<(), InputError> {
+        let place = format!("/options/{}", name.replace('~', "~0").replace('/', "~1"));
+        let Ok(Value::Object(mut fields)) = serde_json::to_value(&*self) else {
+            unreachable!("options serialise as an object");
+        };
+        if fields.remove(name).is_none() {
+            let known: Vec<&str> = fields.keys().map(String::as_str).collect();
+            let message = format!("unknown option {name:?}; the options are {}", known.join(", "));
+            return Err(InputError::new("unknown_field", message).at(place));
+        }
+        if !value.is_null() {
+            fields.insert(name.to_owned(), value.clone());
+        }
+        *self = serde_json::from_value(Value::Object(fields)).map_err(|error| {
+            InputError::new("invalid_option", format!("{name}: {error}")).at(place)
+        })?;
+        Ok(())
+    }
+
+    /// Sets one option by name from the text of a flag or a query parameter.
+    pub fn set_text(&mut self, name: &str, text: &str) -> Result<(), InputError> {
+        let exact = matches!(name, "alpha" | "gap" | "follower_tolerance");
+        let literal = serde_json::from_str(text).ok().filter(|_| !exact);
+        self.set(name, &literal.unwrap_or_else(|| text.into()))
+    }
+
     /// Checks the range of each option.
     pub(crate) fn validate(&self) -> Result<(), InputError> {
         let positive = |value: f64| value.is_finite() && value > 0.0;
