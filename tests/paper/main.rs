@@ -1,0 +1,4 @@
+//! The generated families, and the paper's methods.
+
+mod families;
+mod support;
