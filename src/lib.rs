@@ -21,7 +21,7 @@ pub mod cli;
 
 pub use game::{
     Attacker, Constraint, Equilibrium, Evaluation, Exact, Game, InputError, Interaction,
-    NormalForm, Numbers, Player, Rational, Security, Target, evaluate,
+    NormalForm, Numbers, Player, Rational, Samples, Security, Target, evaluate, sample,
 };
 pub use solve::{
     Concept, ExactResult, Method, Monitor, Names, Options, Progress, Proof, Solution, SolveError,

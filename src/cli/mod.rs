@@ -1,16 +1,50 @@
 //! The command line. Not part of the library's stable interface.
 
+mod evaluate;
+mod export;
+mod failure;
+mod input;
+mod live;
+mod options;
+mod output;
+mod report;
+mod samples;
+mod solve;
+mod strategy;
+
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
 
 /// Which mixed strategy to commit to when followers answer with a pure Nash equilibrium.
 #[derive(Parser)]
 #[command(name = "firstmover", version)]
-struct Arguments {}
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the leader's best commitment
+    Solve(solve::Arguments),
+    /// Say what a strategy of your own is worth, at worst and at best
+    Evaluate(evaluate::Arguments),
+    /// Draw actions or patrols from a strategy
+    Samples(samples::Arguments),
+    /// Write a game in another format, or as a model for another solver
+    Export(export::Arguments),
+}
 
 /// Runs the command named on the command line.
 pub fn run() -> ExitCode {
-    Arguments::parse();
-    ExitCode::SUCCESS
+    let outcome = match Arguments::parse().command {
+        Command::Solve(arguments) => solve::run(arguments),
+        Command::Evaluate(arguments) => evaluate::run(arguments),
+        Command::Samples(arguments) => samples::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

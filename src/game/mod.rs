@@ -6,6 +6,7 @@ mod evaluation;
 mod normal_form;
 pub(crate) mod number;
 mod numbers;
+mod sample;
 mod security;
 
 pub use constraint::Constraint;
@@ -14,6 +15,9 @@ pub use evaluation::{Equilibrium, Evaluation, evaluate};
 pub use normal_form::{NormalForm, Player};
 pub use number::{Exact, Rational};
 pub use numbers::Numbers;
+#[cfg(feature = "cli")]
+pub(crate) use sample::MAX_SAMPLES;
+pub use sample::{Samples, sample};
 pub use security::{Attacker, Interaction, Security, Target};
 
 /// A game of either kind.

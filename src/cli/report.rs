@@ -1,0 +1,132 @@
+//! Results in words, for a person.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use super::output::{printable, table};
+use crate::{Concept, Game, Options, Progress, Proof, Solution, Termination};
+
+/// A longer strategy is listed without its zeros.
+const LISTED_IN_FULL: usize = 20;
+
+/// A longer fraction is left to `--json`.
+const LONGEST_FRACTION: usize = 24;
+
+/// The shortest decimal that names a double, with an exponent only at the extremes.
+fn decimal(value: f64) -> String {
+    if value == 0.0 || (1e-6..1e15).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// A number, with its fraction beside it if that is short and says more.
+pub(super) fn number(value: f64, exact: &str) -> String {
+    if exact.contains('/') && exact.len() <= LONGEST_FRACTION {
+        format!("{} ({exact})", decimal(value))
+    } else {
+        decimal(value)
+    }
+}
+
+/// One line on a running solve.
+pub(super) fn progress(progress: &Progress, elapsed: Duration) -> String {
+    // About seven digits, which keeps the line within a terminal's width.
+    let short =
+        |bound: Option<f64>| bound.map_or("none".into(), |bound| format!("{:?}", bound as f32));
+    format!(
+        "{:.1} s  lower {}  upper {}  gap {}  {} nodes",
+        elapsed.as_secs_f64(),
+        short(progress.lower_bound),
+        short(progress.upper_bound),
+        short(progress.gap),
+        progress.nodes
+    )
+}
+
+/// What is known of the value, in a sentence.
+pub(super) fn verdict(options: &Options, solution: &Solution) -> String {
+    let concept = match options.concept {
+        Concept::Pessimistic => "pessimistic",
+        Concept::Optimistic => "optimistic",
+    };
+    if let (Some(value), Some(attained)) = (solution.value, solution.attained) {
+        let value = number(value, solution.exact.value.as_deref().unwrap_or(""));
+        let reach = if attained { "is attained" } else { "is not attained, only approached" };
+        return format!("The {concept} value is {value}. It {reach}.");
+    }
+    let why = match solution.termination {
+        Termination::NoEquilibrium => {
+            return "No commitment leaves the followers a pure equilibrium.".into();
+        }
+        Termination::GapReached => "Stopped at the gap asked for",
+        Termination::TimeLimit => "Stopped at the time limit",
+        Termination::NodeLimit => "Stopped at the node limit",
+        Termination::MemoryLimit => "Stopped at the memory limit",
+        Termination::Cancelled => "Cancelled",
+        Termination::Restricted | Termination::Optimal => "The method has finished",
+    };
+    let bounds = match (solution.lower_bound.map(decimal), solution.upper_bound.map(decimal)) {
+        (Some(lower), Some(upper)) => format!("between {lower} and {upper}"),
+        (Some(lower), None) => format!("at least {lower}"),
+        (None, Some(upper)) => format!("at most {upper}, and no strategy was found"),
+        (None, None) => "unknown, and no strategy was found".into(),
+    };
+    format!("{why}, with no proof of optimality. The {concept} value is {bounds}.")
+}
+
+pub(super) fn solution(
+    out: &mut dyn Write,
+    game: &Game,
+    options: &Options,
+    solution: &Solution,
+) -> io::Result<()> {
+    if let Some(title) = game.title().and_then(|title| title.lines().next()) {
+        writeln!(out, "{}\n", printable(title))?;
+    }
+    writeln!(out, "{}", verdict(options, solution))?;
+    if solution.proof == Proof::Numerical {
+        writeln!(out, "The upper bound rests on the tolerances of HiGHS.")?;
+    }
+    if let (Some(strategy), Some(earned)) = (&solution.strategy, solution.strategy_value) {
+        let verb = if matches!(game, Game::Security(_)) { "covers" } else { "plays" };
+        let earned = number(earned, solution.exact.strategy_value.as_deref().unwrap_or(""));
+        writeln!(
+            out,
+            "\n{} {verb} as follows, and gets {earned}:",
+            printable(&solution.names.leader)
+        )?;
+        shares(out, &solution.names.strategy, strategy, solution.exact.strategy.as_deref())?;
+    }
+    if let Some(response) = &solution.names.response {
+        writeln!(out, "\nThe answer to that:")?;
+        table(out, solution.names.followers.iter().zip(response))?;
+    }
+    for warning in &solution.warnings {
+        writeln!(out, "\nWarning: {}", printable(&warning.message))?;
+    }
+    let (nodes, seconds) = (solution.stats.nodes, solution.stats.solve_seconds);
+    writeln!(out, "\n{nodes} {} in {seconds:.3} s", if nodes == 1 { "node" } else { "nodes" })
+}
+
+fn shares(
+    out: &mut dyn Write,
+    names: &[String],
+    strategy: &[f64],
+    exact: Option<&[String]>,
+) -> io::Result<()> {
+    let listed = |&index: &usize| strategy.len() <= LISTED_IN_FULL || strategy[index] != 0.0;
+    let shown: Vec<usize> = (0..strategy.len()).filter(listed).collect();
+    let row = |&index: &usize| {
+        let share = decimal(strategy[index]);
+        // A share with few decimals is exact as it stands.
+        let fraction = exact.filter(|_| share.len() > 12).map_or("", |exact| &exact[index]);
+        (&names[index], number(strategy[index], fraction))
+    };
+    table(out, shown.iter().map(row))?;
+    match strategy.len() - shown.len() {
+        0 => Ok(()),
+        hidden => writeln!(out, "  and 0 for the other {hidden}"),
+    }
+}

@@ -1,0 +1,12 @@
+//! Gambit's `.nfg` files.
+
+mod read;
+mod tokens;
+mod write;
+
+pub(super) use read::{read, recognises};
+pub(crate) use write::write;
+pub use write::write_nfg;
+
+/// The format has no leader, so a comment that starts with this gives its index.
+const LEADER_COMMENT: &str = "firstmover leader: ";

@@ -1,0 +1,86 @@
+//! Bytes to text, and places in it.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::game::InputError;
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
+///
+/// Digits, punctuation and dashes are the same in every Windows code page, so taking one for
+/// another can garble names but cannot change a payoff.
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, InputError> {
+    let (encoding, body) = match marked(bytes) {
+        Some((encoding, mark)) => (encoding, &bytes[mark..]),
+        None => match str::from_utf8(bytes) {
+            Ok(text) => return Ok(trimmed(text.into())),
+            Err(_) => (WINDOWS_1252, bytes),
+        },
+    };
+    decode_as(encoding, body)
+}
+
+/// Decodes text whose encoding is known.
+pub(crate) fn decode_as<'a>(
+    encoding: &'static Encoding,
+    bytes: &'a [u8],
+) -> Result<Cow<'a, str>, InputError> {
+    let (text, malformed) = encoding.decode_without_bom_handling(bytes);
+    if malformed {
+        let message = format!("this is not valid {}: save the file as UTF-8", encoding.name());
+        let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        return Err(InputError::new("invalid_encoding", message).at(place(&text, offset)));
+    }
+    Ok(trimmed(text))
+}
+
+/// The encoding that the first bytes show, and the length of its byte-order mark.
+pub(crate) fn marked(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or(match bytes {
+        [1..=127, 0, 1..=255, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=127, 0, 1..=255, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    })
+}
+
+/// Drops a repeated byte-order mark, and the end-of-file mark of DOS.
+fn trimmed(text: Cow<'_, str>) -> Cow<'_, str> {
+    fn trim(text: &str) -> &str {
+        text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}')
+    }
+    match text {
+        Cow::Borrowed(text) => trim(text).into(),
+        Cow::Owned(text) if trim(&text).len() == text.len() => text.into(),
+        Cow::Owned(text) => trim(&text).to_owned().into(),
+    }
+}
+
+/// The line, from 1, of a byte offset. LF, CRLF and a lone CR each end a line.
+pub(super) fn line(text: &str, offset: usize) -> usize {
+    let bytes = text.as_bytes();
+    let ends_line = |&at: &usize| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n');
+    1 + memchr::memchr2_iter(b'\n', b'\r', &bytes[..offset]).filter(ends_line).count()
+}
+
+/// The line and column of a byte offset.
+pub(super) fn place(text: &str, offset: usize) -> String {
+    let before = &text[..text.floor_char_boundary(offset)];
+    let start = memchr::memrchr2(b'\n', b'\r', before.as_bytes()).map_or(0, |end| end + 1);
+    format!("line {}, column {}", line(text, before.len()), before[start..].chars().count() + 1)
+}
+
+/// The start of a user's text, quoted and escaped for a message.
+pub(super) fn quoted(text: &str) -> String {
+    let shown = &text[..text.floor_char_boundary(60)];
+    format!("{shown:?}{}", if shown.len() < text.len() { "…" } else { "" })
+}
+
+/// Checks a name or a title. NUL is refused because databases and C strings cannot hold it.
+pub(super) fn check_name(name: &str, limits: &super::Limits) -> Result<(), InputError> {
+    super::limits::at_most(name.len(), limits.text_length, "bytes in one name or title")?;
+    if name.contains('\0') {
+        return Err(InputError::new("invalid_text", "text cannot hold the character U+0000"));
+    }
+    Ok(())
+}
