@@ -45,8 +45,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
             output::write(path, |out| nfg::write(game, out))
         }
         Format::Npy => {
-            let game = plain_table(game, "npy")?;
-            npy::check(game)?;
+            let game = npy::check(game)?;
             if path.is_none() && io::stdout().is_terminal() {
                 return Err(Failure::input("npy is binary: give --output, or redirect it"));
             }

@@ -24,7 +24,7 @@ pub(super) struct GameFile {
     /// The resources of a security game; a CSV of targets needs this
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     resources: Option<usize>,
-    /// The file's code page, such as windows-1251 [default: Unicode, or else windows-1252]
+    /// The file's code page, such as windows-1251 [default: Unicode, or else a guess]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
     /// Refuse a game with more payoffs than this
@@ -48,10 +48,10 @@ impl GameFile {
             limits: Limits { payoffs: self.max_payoffs, ..Limits::default() },
         };
         let request = formats::read(&bytes, &options).map_err(in_file)?;
-        let is_binary = bytes.starts_with(formats::npy::MAGIC);
-        if !is_binary && text::marked(&bytes).is_none() && str::from_utf8(&bytes).is_err() {
+        let is_text = !bytes.starts_with(formats::npy::MAGIC);
+        if let Some(guess) = is_text.then(|| text::guess(&bytes)).flatten().map(Encoding::name) {
             output::note(format_args!(
-                "note: {name} was read as windows-1252; if names look wrong, give --encoding"
+                "note: {name} was read as {guess}; if names look wrong, give --encoding"
             ));
         }
         Ok(request)

@@ -21,7 +21,8 @@ use serde_json::{Map, Value};
 pub use json::write_json;
 pub use limits::Limits;
 pub use nfg::write_nfg;
-pub use sheet::write_samples_csv;
+pub use npy::write_npy;
+pub use sheet::{write_csv, write_samples_csv};
 pub use stored::{decode, encode};
 pub use strategy::read_strategy;
 
@@ -88,6 +89,10 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Request, InputError> 
 
 fn unknown_format(message: &str) -> InputError {
     InputError::new("unknown_format", message)
+}
+
+fn write_failed(error: std::io::Error) -> InputError {
+    InputError::new("write_failed", error.to_string())
 }
 
 /// Names the binary files that people send by mistake.

@@ -6,8 +6,9 @@ use npyz::{DType, Endianness, NpyHeader, Order, TypeChar, WriterBuilder};
 
 use super::limits::{Limits, at_most};
 use super::literal::Collector;
-use super::table::Transposed;
-use crate::game::{InputError, NormalForm};
+use super::table::{Transposed, plain_table};
+use super::write_failed;
+use crate::game::{Game, InputError, NormalForm};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -147,11 +148,20 @@ fn coordinates(mut index: usize, sizes: &[usize]) -> Vec<usize> {
     coordinates
 }
 
-/// Refuses a game with a payoff that would change on becoming a double.
-pub(crate) fn check(game: &NormalForm) -> Result<(), InputError> {
+/// Writes the payoffs of a normal-form game as doubles, which leaves out the names and the leader.
+///
+/// A game with constraints, or with a payoff that no double names, is refused. A failure of `out`
+/// has the code `write_failed`.
+pub fn write_npy(game: &Game, out: impl Write) -> Result<(), InputError> {
+    write(check(game)?, out).map_err(write_failed)
+}
+
+/// The game, if an array of doubles holds it exactly.
+pub(crate) fn check(game: &Game) -> Result<&NormalForm, InputError> {
+    let game = plain_table(game, "npy")?;
     let payoffs = game.payoffs();
     match (0..payoffs.len()).find(|&index| payoffs.code(index) != 0) {
-        None => Ok(()),
+        None => Ok(game),
         Some(index) => {
             let payoff = payoffs.get(index);
             let message = format!("npy cannot hold the payoff {payoff} exactly; json and nfg can");
@@ -160,7 +170,7 @@ pub(crate) fn check(game: &NormalForm) -> Result<(), InputError> {
     }
 }
 
-/// Writes the payoffs as doubles. Names and the leader are left out.
+/// Writes a game that passed [`check`].
 pub(crate) fn write(game: &NormalForm, out: impl Write) -> io::Result<()> {
     let sizes = std::iter::once(game.players().len()).chain(game.shape());
     let sizes: Vec<u64> = sizes.map(|size| size as u64).collect();

@@ -2,23 +2,50 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::game::InputError;
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252.
-///
-/// Digits, punctuation and dashes are the same in every Windows code page, so taking one for
-/// another can garble names but cannot change a payoff.
+/// A code page is guessed from this many bytes, starting at the first that is not ASCII.
+const GUESSED_FROM: usize = 1 << 16;
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, or else a Windows code page.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, InputError> {
-    let (encoding, body) = match marked(bytes) {
-        Some((encoding, mark)) => (encoding, &bytes[mark..]),
+    match marked(bytes) {
+        Some((encoding, mark)) => decode_as(encoding, &bytes[mark..]),
         None => match str::from_utf8(bytes) {
-            Ok(text) => return Ok(trimmed(text.into())),
-            Err(_) => (WINDOWS_1252, bytes),
+            Ok(text) => Ok(trimmed(text.into())),
+            Err(_) => decode_as(guess(bytes).unwrap_or(UTF_8), bytes),
         },
-    };
-    decode_as(encoding, body)
+    }
+}
+
+/// The likely code page of text that is not Unicode.
+///
+/// Digits and punctuation are the same in all of them, so a wrong guess garbles names only.
+pub(crate) fn guess(bytes: &[u8]) -> Option<&'static Encoding> {
+    if marked(bytes).is_some() || str::from_utf8(bytes).is_ok() {
+        return None;
+    }
+    let rest = &bytes[Encoding::ascii_valid_up_to(bytes).saturating_sub(1)..];
+    let sample = &rest[..rest.len().min(GUESSED_FROM)];
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in sample.utf8_chunks() {
+        valid += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    if valid > 5 * invalid {
+        // UTF-8 with a stray byte, whose line an error will give.
+        return None;
+    }
+    // Only another script has long runs outside ASCII. A few accents are too little to guess from.
+    if !sample.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii())) {
+        return Some(WINDOWS_1252);
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, sample.len() == rest.len());
+    Some(detector.guess(None, Utf8Detection::Deny))
 }
 
 /// Decodes text whose encoding is known.
@@ -36,7 +63,7 @@ pub(crate) fn decode_as<'a>(
 }
 
 /// The encoding that the first bytes show, and the length of its byte-order mark.
-pub(crate) fn marked(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+fn marked(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     Encoding::for_bom(bytes).or(match bytes {
         [1..=127, 0, 1..=255, 0, ..] => Some((UTF_16LE, 0)),
         [0, 1..=127, 0, 1..=255, ..] => Some((UTF_16BE, 0)),

@@ -5,6 +5,7 @@ mod tokens;
 mod write;
 
 pub(super) use read::{read, recognises};
+#[cfg(feature = "cli")]
 pub(crate) use write::write;
 pub use write::write_nfg;
 

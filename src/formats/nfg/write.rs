@@ -3,16 +3,15 @@
 use std::io::{self, BufWriter, Write};
 
 use super::LEADER_COMMENT;
-use crate::formats::literal;
 use crate::formats::table::{Transposed, plain_table};
+use crate::formats::{literal, write_failed};
 use crate::game::{Game, InputError, NormalForm};
 
 /// Writes a normal-form game that has no constraints; the format can hold no other.
 ///
 /// A failure of `out` has the code `write_failed`.
 pub fn write_nfg(game: &Game, out: impl Write) -> Result<(), InputError> {
-    write(plain_table(game, "nfg")?, out)
-        .map_err(|error| InputError::new("write_failed", error.to_string()))
+    write(plain_table(game, "nfg")?, out).map_err(write_failed)
 }
 
 /// Writes a game's table, names and leader.

@@ -37,7 +37,9 @@ impl Role {
             "name" | "target" | "targetname" => return Some(Self::Name),
             "mincoverage" | "minimumcoverage" | "min" | "floor" => return Some(Self::Floor),
             "maxcoverage" | "maximumcoverage" | "max" | "cap" => return Some(Self::Cap),
-            "note" | "notes" | "comment" | "comments" | "description" => return Some(Self::Notes),
+            "note" | "notes" | "comment" | "comments" | "remarks" | "description" => {
+                return Some(Self::Notes);
+            }
             _ => {}
         }
         // "uncovered" is tried first, since it ends in "covered".

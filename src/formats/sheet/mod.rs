@@ -7,8 +7,9 @@ mod write;
 
 pub(super) use header::Layout;
 pub(super) use read::read;
-pub use write::write_samples_csv;
+#[cfg(feature = "cli")]
 pub(crate) use write::{check, write};
+pub use write::{write_csv, write_samples_csv};
 
 use crate::game::InputError;
 

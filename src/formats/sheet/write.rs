@@ -7,6 +7,7 @@ use csv::{QuoteStyle, WriterBuilder};
 
 use super::cell::{self, guarded};
 use super::header::{Role, STATES};
+use crate::formats::write_failed;
 use crate::game::{Attacker, Game, InputError, Interaction, Rational, Samples, Security, number};
 
 /// Text is always quoted, so that it stays one cell whatever separator a spreadsheet expects.
@@ -34,6 +35,14 @@ pub fn write_samples_csv(samples: &Samples, out: impl Write) -> io::Result<()> {
         row
     });
     write_rows(out, std::iter::once(header.collect()).chain(rows))
+}
+
+/// Writes a security game's sheet of targets, which leaves out the title and the resources.
+///
+/// A game with anything else that a sheet cannot hold is refused. A failure of `out` has the code
+/// `write_failed`.
+pub fn write_csv(game: &Game, out: impl Write) -> Result<(), InputError> {
+    write(check(game)?, out).map_err(write_failed)
 }
 
 /// The game, if a sheet and a number of resources are enough to give it back.
