@@ -15,6 +15,12 @@ mod solve;
 #[cfg(feature = "server")]
 mod store;
 
+#[cfg(feature = "server")]
+mod worker;
+
+#[cfg(feature = "server")]
+mod api;
+
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -12,6 +12,13 @@ mod samples;
 mod solve;
 mod strategy;
 
+#[cfg(feature = "server")]
+mod process;
+#[cfg(feature = "server")]
+mod serve;
+#[cfg(feature = "server")]
+mod worker;
+
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -28,6 +35,12 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run the HTTP API and a pool of workers
+    #[cfg(feature = "server")]
+    Serve(Box<serve::Arguments>),
+    /// Run a pool of workers for a service
+    #[cfg(feature = "server")]
+    Worker(worker::Arguments),
     /// Find the leader's best commitment
     Solve(solve::Arguments),
     /// Say what a strategy of your own is worth, at worst and at best
@@ -41,6 +54,10 @@ enum Command {
 /// Runs the command named on the command line.
 pub fn run() -> ExitCode {
     let outcome = match Arguments::parse().command {
+        #[cfg(feature = "server")]
+        Command::Serve(arguments) => serve::run(*arguments),
+        #[cfg(feature = "server")]
+        Command::Worker(arguments) => worker::run(arguments),
         Command::Solve(arguments) => solve::run(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),
         Command::Samples(arguments) => samples::run(arguments),

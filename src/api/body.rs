@@ -1,0 +1,113 @@
+//! Receiving and unpacking a body, within the limits on size, memory and patience.
+
+use std::io::{self, Read};
+use std::time::Duration;
+
+use axum::body::HttpBody;
+use axum::extract::Request;
+use axum::http::header::CONTENT_ENCODING;
+use axum::http::{HeaderMap, StatusCode};
+use futures_util::StreamExt;
+use tokio::time::{Instant, timeout_at};
+
+use super::memory::{self, Buffer};
+use super::{Problem, Service};
+
+/// A body must average this many bytes a second, once `client_timeout` has passed.
+const MIN_RATE: f64 = 16_384.0;
+
+#[derive(Clone, Copy)]
+enum Packing {
+    Gzip,
+    Zstd,
+}
+
+/// A body as it arrived.
+pub(super) struct Upload {
+    buffer: Buffer,
+    packing: Option<Packing>,
+    limit: usize,
+}
+
+fn too_large(limit: usize) -> Problem {
+    let detail = format!("the body is over the limit of {limit} bytes, counted after unpacking");
+    Problem::new(StatusCode::PAYLOAD_TOO_LARGE, "body_too_large", detail)
+}
+
+fn unreadable(detail: String) -> Problem {
+    Problem::new(StatusCode::BAD_REQUEST, "invalid_body", detail)
+}
+
+fn declared_packing(headers: &HeaderMap) -> Result<Option<Packing>, Problem> {
+    match headers.get(CONTENT_ENCODING).map(|name| name.as_bytes().to_ascii_lowercase()).as_deref()
+    {
+        None | Some(b"identity" | b"") => Ok(None),
+        Some(b"gzip" | b"x-gzip") => Ok(Some(Packing::Gzip)),
+        Some(b"zstd") => Ok(Some(Packing::Zstd)),
+        Some(_) => {
+            let detail = "Content-Encoding must be gzip or zstd";
+            let status = StatusCode::UNSUPPORTED_MEDIA_TYPE;
+            Err(Problem::new(status, "unsupported_encoding", detail).at("Content-Encoding"))
+        }
+    }
+}
+
+impl Service {
+    /// Memory is charged as bytes arrive, so declaring a length reserves nothing.
+    pub(super) async fn receive(&self, request: Request, limit: usize) -> Result<Upload, Problem> {
+        let declared = declared_packing(request.headers())?;
+        if request.body().size_hint().lower() > limit as u64 {
+            return Err(too_large(limit));
+        }
+        let mut chunks = request.into_body().into_data_stream();
+        let (mut buffer, started) = (self.memory.buffer(), Instant::now());
+        loop {
+            let earned = started + Duration::from_secs_f64(buffer.bytes.len() as f64 / MIN_RATE);
+            let deadline = earned.min(Instant::now()) + self.limits.client_timeout;
+            let next = timeout_at(deadline, chunks.next()).await.map_err(|_| {
+                Problem::new(StatusCode::REQUEST_TIMEOUT, "slow_client", "the body came too slowly")
+            })?;
+            let Some(chunk) = next else { break };
+            let chunk =
+                chunk.map_err(|error| unreadable(format!("the body broke off: {error}")))?;
+            if buffer.bytes.len() + chunk.len() > limit {
+                return Err(too_large(limit));
+            }
+            buffer.push(&chunk)?;
+        }
+        let packing = declared.or(match buffer.bytes[..] {
+            [0x1f, 0x8b, ..] => Some(Packing::Gzip),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] => Some(Packing::Zstd),
+            _ => None,
+        });
+        Ok(Upload { buffer, packing, limit })
+    }
+}
+
+impl Upload {
+    /// The plain bytes. Call this on a blocking thread.
+    ///
+    /// A first pass only measures, so a small body that unpacks to a huge one takes no memory.
+    pub(super) fn unpack(self) -> Result<Buffer, Problem> {
+        let Self { mut buffer, packing, limit } = self;
+        let Some(packing) = packing else { return Ok(buffer) };
+        let packed = std::mem::take(&mut buffer.bytes);
+        let damaged = |error| unreadable(format!("the body cannot be unpacked: {error}"));
+        let reader = || -> io::Result<Box<dyn Read>> {
+            Ok(match packing {
+                Packing::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(&packed[..])),
+                Packing::Zstd => Box::new(zstd::Decoder::with_buffer(&packed[..])?),
+            })
+        };
+        let measure =
+            |reader: Box<dyn Read>| io::copy(&mut reader.take(limit as u64 + 1), &mut io::sink());
+        let size = reader().and_then(measure).map_err(damaged)? as usize;
+        if size > limit {
+            return Err(too_large(limit));
+        }
+        buffer.charge(size)?;
+        buffer.bytes.try_reserve_exact(size).map_err(|_| memory::busy())?;
+        reader().and_then(|mut reader| reader.read_to_end(&mut buffer.bytes)).map_err(damaged)?;
+        Ok(buffer)
+    }
+}

@@ -1,0 +1,114 @@
+//! Reading, cancelling and deleting a job.
+
+use std::time::Duration;
+
+use axum::Json;
+use axum::http::StatusCode;
+use tokio::time::Instant;
+
+use super::extract::{Parameters, Target};
+use super::schemas::{JobId, Wait};
+use super::{Problem, Service, State};
+use crate::store::{Job, Watch};
+use crate::worker;
+
+/// How often a waiting request looks at its job, in case a hint was lost.
+const POLL: Duration = Duration::from_secs(1);
+
+/// How long a cancel waits for the worker.
+const CANCEL_WAIT: Duration = Duration::from_secs(3);
+
+impl Service {
+    /// Keeps `job` fresh until it ends, `wait` has passed, or the process stops.
+    pub(super) async fn await_end(
+        &self,
+        target: &Target,
+        watch: &mut Watch,
+        job: &mut Job,
+        wait: Duration,
+    ) -> Result<(), Problem> {
+        let deadline = Instant::now() + wait;
+        while !job.head.status.is_final() && !self.stop.is_cancelled() {
+            let left = deadline.saturating_duration_since(Instant::now());
+            if left.is_zero() {
+                break;
+            }
+            self.stop.run_until_cancelled(watch.wait(left.min(POLL))).await;
+            *job = self.job(target).await?;
+        }
+        Ok(())
+    }
+
+    async fn job_within(&self, target: &Target, wait: Duration) -> Result<Job, Problem> {
+        let mut watch = self.store.watch(target.id);
+        let mut job = self.job(target).await?;
+        self.await_end(target, &mut watch, &mut job, wait).await?;
+        Ok(job)
+    }
+}
+
+/// Get a job
+#[utoipa::path(
+    get,
+    path = "/v1/jobs/{id}",
+    tag = "jobs",
+    params(JobId, Wait),
+    responses((status = 200, description = "The job, ended or not.", body = Job)),
+)]
+pub(super) async fn get(
+    service: State,
+    target: Target,
+    mut parameters: Parameters,
+) -> Result<Json<Job>, Problem> {
+    let wait = parameters.take_wait()?;
+    parameters.finish()?;
+    service.job_within(&target, wait).await.map(Json)
+}
+
+/// Cancel a job
+///
+/// The job keeps its best strategy and its bounds. One that has ended already stays as it is.
+#[utoipa::path(
+    post,
+    path = "/v1/jobs/{id}/cancel",
+    tag = "jobs",
+    params(JobId),
+    responses(
+        (status = 200, description = "The job has ended.", body = Job),
+        (status = 202, description = "The job will end, but its worker has not answered yet.",
+            body = Job),
+    ),
+)]
+pub(super) async fn cancel(
+    service: State,
+    target: Target,
+    parameters: Parameters,
+) -> Result<(StatusCode, Json<Job>), Problem> {
+    parameters.finish()?;
+    if service.store.request_cancel(&target.owner.0, target.id).await? {
+        worker::end_abandoned(&service.store, Some(target.id)).await?;
+    }
+    let job = service.job_within(&target, CANCEL_WAIT).await?;
+    let status = if job.head.status.is_final() { StatusCode::OK } else { StatusCode::ACCEPTED };
+    Ok((status, Json(job)))
+}
+
+/// Delete a job
+///
+/// Stops it, and removes its game, result, history and certificate.
+#[utoipa::path(
+    delete,
+    path = "/v1/jobs/{id}",
+    tag = "jobs",
+    params(JobId),
+    responses((status = 204, description = "The job is gone.")),
+)]
+pub(super) async fn delete(
+    service: State,
+    target: Target,
+    parameters: Parameters,
+) -> Result<StatusCode, Problem> {
+    parameters.finish()?;
+    let deleted = service.store.delete(&target.owner.0, target.id).await?;
+    deleted.then_some(StatusCode::NO_CONTENT).ok_or_else(Problem::no_job)
+}

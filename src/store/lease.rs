@@ -1,0 +1,135 @@
+//! A worker's hold on a job: claim, heartbeat and hand back.
+//!
+//! Every write is guarded by the job's id and the attempt's lease. The schema allows a lease only
+//! on a running job, and each claim draws a new one, so a stale attempt matches no row.
+
+use std::time::Duration;
+
+use serde_json::value::RawValue;
+use sqlx::FromRow;
+use sqlx::types::Json;
+use uuid::Uuid;
+
+use super::records::Raw;
+use super::{Point, Result, Store, raw_json};
+
+/// Names one attempt at one job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, FromRow)]
+pub(crate) struct Lease {
+    pub job_id: Uuid,
+    /// None stands for no attempt: it matches a cancelled job that is not running.
+    #[sqlx(rename = "lease")]
+    pub token: Option<Uuid>,
+}
+
+/// A job, with all that is needed to take it up. Its JSON is left unparsed, so that one unreadable
+/// job cannot fail the claim of others.
+#[derive(FromRow)]
+pub(crate) struct Claim {
+    #[sqlx(flatten)]
+    pub lease: Lease,
+    pub attempts: i32,
+    /// The solver threads set aside for it.
+    pub slots: i32,
+    pub options: Raw,
+    /// None if it is too large to come with the claim.
+    pub game: Option<Vec<u8>>,
+    pub read_seconds: f64,
+    pub progress: Option<Json<Point>>,
+    pub exact_strategy: Option<Raw>,
+}
+
+/// What a heartbeat stores.
+pub(crate) struct Beat {
+    pub point: Point,
+    /// A new best strategy, in floats and in fractions.
+    pub strategy: Option<[Box<RawValue>; 2]>,
+    /// Whether `point` also goes into the history.
+    pub record: bool,
+}
+
+/// Takes jobs from the head of the queue while they fit. A job that needs more slots than are free
+/// is not passed over, or narrow jobs would starve it.
+///
+/// The commit need not reach the disk: if Postgres crashes and forgets it, the job is queued again
+/// and the lease matches nothing.
+const CLAIM: &str = "
+    WITH head AS (
+        SELECT job_id, turn, least(slots, $2) AS slots FROM queue
+        WHERE status = 'queued' AND NOT cancel_requested
+        ORDER BY turn LIMIT $1 FOR UPDATE SKIP LOCKED
+    ), claimed AS (
+        UPDATE queue SET status = 'running', attempts = attempts + 1, lease = $3,
+            lease_until = now() + $4 * interval '1 second', started_at = coalesce(started_at, now())
+        WHERE job_id = ANY (ARRAY(
+            SELECT job_id FROM (
+                SELECT job_id, sum(slots) OVER (ORDER BY turn, job_id) AS total FROM head
+            ) running_total WHERE total <= $1
+        ))
+        RETURNING job_id, lease, attempts, least(slots, $2) AS slots, progress, exact_strategy
+    )
+    SELECT claimed.*, job.*, set_config('synchronous_commit', 'off', true)
+    FROM claimed, LATERAL (
+        SELECT options, game, read_seconds FROM jobs WHERE id = claimed.job_id LIMIT 1
+    ) job";
+
+/// Stores a [`Beat`], and also sets `$change`.
+macro_rules! store_beat {
+    ($change:literal) => {
+        concat!(
+            "WITH held AS (
+                UPDATE queue SET progress = $3::json, strategy = coalesce($4::json, strategy),
+                    exact_strategy = coalesce($5::json, exact_strategy), ",
+            $change,
+            " WHERE job_id = $1 AND lease = $2 RETURNING job_id, progress, cancel_requested
+            ), recorded AS (
+                INSERT INTO history SELECT job_id, $6, progress FROM held WHERE $6 IS NOT NULL
+                ON CONFLICT DO NOTHING
+            )
+            SELECT cancel_requested FROM held"
+        )
+    };
+}
+
+impl Store {
+    /// Claims jobs for `free` of a pool's `size` slots.
+    pub(crate) async fn claim(&self, free: u32, size: u32, term: Duration) -> Result<Vec<Claim>> {
+        let query = sqlx::query(CLAIM).bind(i64::from(free)).bind(size as i32);
+        self.database.fetch(query.bind(Uuid::new_v4()).bind(term.as_secs_f64())).await
+    }
+
+    /// Renews the lease and tells whether the job is to be cancelled. None if the lease is lost.
+    pub(crate) async fn heartbeat(
+        &self,
+        lease: Lease,
+        beat: &Beat,
+        term: Duration,
+    ) -> Result<Option<bool>> {
+        let sql = store_beat!("lease_until = now() + $7 * interval '1 second'");
+        let query = bind_beat(sql, lease, beat).bind(term.as_secs_f64());
+        Ok(self.database.fetch(query).await?.pop().map(|(cancel,)| cancel))
+    }
+
+    /// Puts the job back in the queue, in its old place, without spending an attempt.
+    pub(crate) async fn hand_back(&self, lease: Lease, beat: &Beat) -> Result<bool> {
+        let sql = store_beat!(
+            "status = 'queued', attempts = attempts - 1, lease = NULL, lease_until = NULL"
+        );
+        let held = !self.database.fetch::<()>(bind_beat(sql, lease, beat)).await?.is_empty();
+        if held {
+            self.hints.queued();
+        }
+        Ok(held)
+    }
+}
+
+fn bind_beat<'a>(sql: &'static str, lease: Lease, beat: &Beat) -> super::database::Query<'a> {
+    let strategy = |index: usize| beat.strategy.as_ref().map(|forms| forms[index].get());
+    sqlx::query(sql)
+        .bind(lease.job_id)
+        .bind(lease.token)
+        .bind(raw_json(&beat.point).get())
+        .bind(strategy(0))
+        .bind(strategy(1))
+        .bind(beat.record.then_some(beat.point.elapsed_seconds))
+}

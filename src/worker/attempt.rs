@@ -1,0 +1,208 @@
+//! One attempt at a job: solve, keep the lease meanwhile, and store what came of it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use tokio::sync::OwnedSemaphorePermit;
+use tokio::task::spawn_blocking;
+use tokio::time::{sleep, timeout};
+use tokio_util::sync::CancellationToken;
+
+use super::task::{self, Task};
+use super::{Settings, resume};
+use crate::store::{
+    Beat, Checkpoint, Claim, Ending, Failure, Lease, Point, Store, StoreError, raw_json,
+};
+use crate::{Monitor, Rational, Termination};
+
+const FIRST_BEAT: Duration = Duration::from_millis(25);
+const BEAT: Duration = Duration::from_millis(200);
+const RETRY: Duration = Duration::from_millis(250);
+
+/// How long a stopping process waits for a solver, before it hands the job back regardless.
+const SOLVER_PATIENCE: Duration = Duration::from_secs(1);
+
+/// Each point of the history is this much later than the last, so its length is logarithmic.
+const HISTORY_SPACING: f64 = 1.03;
+
+struct Attempt {
+    store: Store,
+    lease: Lease,
+    term: Duration,
+    monitor: Monitor,
+    earlier: Point,
+    started: Instant,
+    /// Whether the job itself is cancelled. The solver is also stopped to hand the job back.
+    cancelled: AtomicBool,
+}
+
+pub(super) async fn run(
+    store: Store,
+    settings: Settings,
+    stop: CancellationToken,
+    claim: Claim,
+    slots: OwnedSemaphorePermit,
+) {
+    tracing::debug!(job = %claim.lease.job_id, attempt = claim.attempts, "job claimed");
+    let earlier = task::checkpoint(&claim);
+    let mut monitor = settings.monitor();
+    if let Some(strategy) = &earlier.strategy {
+        tracing::info!(job = %claim.lease.job_id, "job resumed from its best strategy");
+        monitor = monitor.with_start(strategy.iter().map(|share| share.0.clone()).collect());
+    }
+    let attempt = Arc::new(Attempt {
+        store,
+        lease: claim.lease,
+        term: settings.lease,
+        monitor,
+        earlier: earlier.point,
+        started: Instant::now(),
+        cancelled: AtomicBool::new(false),
+    });
+    let work = async {
+        let mut solving = std::pin::pin!(attempt.solve(claim, earlier, slots));
+        let ending = match stop.run_until_cancelled(&mut solving).await {
+            Some(ending) => ending,
+            None => {
+                attempt.monitor.cancel();
+                timeout(SOLVER_PATIENCE, solving).await.ok().flatten()
+            }
+        };
+        attempt.let_go(ending).await;
+    };
+    tokio::select! {
+        biased;
+        () = work => {}
+        () = attempt.keep_lease() => {}
+    }
+}
+
+/// Repeats a call for as long as Postgres is away.
+async fn persist<T, F>(call: impl Fn() -> F) -> Result<T, StoreError>
+where
+    F: Future<Output = Result<T, StoreError>>,
+{
+    loop {
+        match call().await {
+            Err(StoreError::Unavailable(_)) => sleep(RETRY).await,
+            settled => return settled,
+        }
+    }
+}
+
+impl Attempt {
+    /// The job's ending, or None if the solver was stopped for a reason that does not end the job.
+    async fn solve(
+        self: &Arc<Self>,
+        mut claim: Claim,
+        earlier: Checkpoint,
+        slots: OwnedSemaphorePermit,
+    ) -> Option<Ending> {
+        let game = match claim.game.take() {
+            Some(game) => game,
+            None => match persist(|| self.store.game(self.lease.job_id)).await {
+                Ok(game) => game?,
+                Err(error) => {
+                    let failure = Failure::new("unreadable_job", error.to_string());
+                    return Some(Ending::failed(self.lease, &failure));
+                }
+            },
+        };
+        let attempt = Arc::clone(self);
+        let solving = spawn_blocking(move || {
+            // The thread holds the slots, so they are not free while it runs, whatever the lease.
+            let _slots = slots;
+            task::guarded(|| attempt.solve_blocking(&Task::read(&claim, game, earlier)?))
+        });
+        solving.await.ok()?.unwrap_or_else(|failure| {
+            tracing::error!(job = %self.lease.job_id, failure.code, "job failed");
+            Some(Ending::failed(self.lease, &failure))
+        })
+    }
+
+    fn solve_blocking(&self, task: &Task) -> Result<Option<Ending>, Failure> {
+        let solution = task.solve(&self.monitor)?;
+        if solution.termination == Termination::Cancelled && !self.cancelled.load(Ordering::SeqCst)
+        {
+            return Ok(None);
+        }
+        let termination = raw_json(&solution.termination).get().trim_matches('"').to_owned();
+        metrics::histogram!("firstmover_solve_seconds", "termination" => termination)
+            .record(solution.stats.solve_seconds);
+        Ok(Some(task.conclude(solution, self.started.elapsed().as_secs_f64())))
+    }
+
+    /// Ends the job or hands it back. A result outlasts an outage here, in memory.
+    async fn let_go(self: &Arc<Self>, ending: Option<Ending>) {
+        let job = self.lease.job_id;
+        let held = if let Some(ending) = ending.map(Arc::new) {
+            tracing::debug!(%job, "job solved");
+            persist(|| super::finish(&self.store, &ending)).await
+        } else {
+            let (beat, _) = self.beat(None).await;
+            let held = persist(|| self.store.hand_back(self.lease, &beat)).await;
+            if matches!(held, Ok(true)) {
+                tracing::info!(%job, "job handed back");
+            }
+            held
+        };
+        match held {
+            Ok(true) => {}
+            Ok(false) => tracing::warn!(%job, "attempt dropped: the job is no longer ours"),
+            Err(error) => tracing::error!(%job, %error, "attempt dropped: it cannot be stored"),
+        }
+    }
+
+    /// Never returns. While Postgres is away the solver carries on, as its lease may yet hold.
+    async fn keep_lease(self: &Arc<Self>) {
+        let mut watch = self.store.watch(self.lease.job_id);
+        let (mut pause, mut stored, mut recorded) = (FIRST_BEAT, None, self.earlier);
+        loop {
+            pause = pause.min(BEAT).min(self.term / 4);
+            watch.wait(pause).await;
+            pause *= 2;
+            let (mut beat, strategy) = self.beat(stored.as_ref()).await;
+            let Point { lower_bound, upper_bound, elapsed_seconds, .. } = beat.point;
+            beat.record = (lower_bound, upper_bound)
+                != (recorded.lower_bound, recorded.upper_bound)
+                && elapsed_seconds >= recorded.elapsed_seconds * HISTORY_SPACING;
+            match self.store.heartbeat(self.lease, &beat, self.term).await {
+                Ok(Some(cancel)) => {
+                    stored = strategy;
+                    if beat.record {
+                        recorded = beat.point;
+                    }
+                    if cancel {
+                        self.cancelled.store(true, Ordering::SeqCst);
+                        self.monitor.cancel();
+                    }
+                }
+                Ok(None) => break,
+                Err(error) => tracing::debug!(job = %self.lease.job_id, %error, "no heartbeat"),
+            }
+        }
+        self.monitor.cancel();
+        std::future::pending().await
+    }
+
+    /// The present bounds, with the solver's strategy if it is the best and is not the `stored`
+    /// one. Also gives that strategy, to pass as `stored` once the beat is written.
+    async fn beat(self: &Arc<Self>, stored: Option<&Vec<f64>>) -> (Beat, Option<Vec<f64>>) {
+        let (attempt, stored) = (Arc::clone(self), stored.cloned());
+        // Printing thousands of long fractions is too slow for an async thread.
+        let beat = spawn_blocking(move || {
+            let (now, exact) = attempt.monitor.checkpoint();
+            let seconds = attempt.started.elapsed().as_secs_f64();
+            let point = resume::join(&attempt.earlier, &now, seconds);
+            let improves = now.lower_bound >= attempt.earlier.lower_bound && now.strategy != stored;
+            let strategy = exact.filter(|_| improves).map(|exact| {
+                let exact: Vec<String> = exact.iter().map(Rational::to_string).collect();
+                [raw_json(&now.strategy), raw_json(&exact)]
+            });
+            let stored = if strategy.is_some() { now.strategy } else { stored };
+            (Beat { point, strategy, record: false }, stored)
+        });
+        beat.await.expect("describing progress does not panic")
+    }
+}
