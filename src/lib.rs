@@ -4,11 +4,17 @@
 //! [`solve`] finds the supremum of what the leader gets when that equilibrium is the worst one for
 //! it (or the best), says whether a strategy attains it, and gives one to play.
 
+mod halt;
+mod vector;
+
 mod game;
 
 pub mod formats;
 
 pub mod generate;
+
+mod certificate;
+mod lp;
 
 mod solve;
 
@@ -25,6 +31,7 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 
+pub use certificate::{Verified, verify};
 pub use game::{
     Attacker, Constraint, Equilibrium, Evaluation, Exact, Game, InputError, Interaction,
     NormalForm, Numbers, Player, Rational, Samples, Security, Target, evaluate, sample,

@@ -2,12 +2,16 @@
 
 mod constraint;
 mod error;
-mod evaluation;
+pub(crate) mod evaluation;
+mod judge;
 mod normal_form;
 pub(crate) mod number;
 mod numbers;
+mod polytope;
+mod profiles;
 mod sample;
 mod security;
+mod view;
 
 pub use constraint::Constraint;
 pub use error::InputError;
@@ -19,6 +23,15 @@ pub use numbers::Numbers;
 pub(crate) use sample::MAX_SAMPLES;
 pub use sample::{Samples, sample};
 pub use security::{Attacker, Interaction, Security, Target};
+
+pub(crate) use judge::{Approach, Germ, Judge, Outcome};
+pub(crate) use polytope::{Point, Polytope, sum};
+pub(crate) use profiles::{Deviation, Profiles};
+pub(crate) use view::{Candidate, Scan, View};
+
+const MAX_ATTACKERS: usize = 32;
+const MAX_TARGETS: usize = 100_000;
+const MAX_PROFILES: usize = 4_000_000;
 
 /// A game of either kind.
 #[derive(Clone, Debug, PartialEq)]
@@ -89,6 +102,24 @@ impl Game {
                 game.attackers().iter().map(count).collect()
             }
         }
+    }
+
+    /// Refuses a security game whose attackers have too many profiles to visit. A normal-form
+    /// game lists its profiles, so its size was paid for by whoever built it.
+    pub(crate) fn check_size(&self) -> Result<(), InputError> {
+        let Self::Security(game) = self else { return Ok(()) };
+        let (attackers, targets) = (game.attackers().len(), game.targets().len());
+        let profiles = self.follower_actions().into_iter().fold(1, usize::saturating_mul);
+        if attackers <= MAX_ATTACKERS && targets <= MAX_TARGETS && profiles <= MAX_PROFILES {
+            return Ok(());
+        }
+        let message = format!(
+            "{attackers} attackers and {targets} targets are too many: the limits are \
+             {MAX_ATTACKERS} attackers, {MAX_TARGETS} targets, and {MAX_PROFILES} joint choices \
+             of the attackers (targets to the power of attackers)"
+        );
+        let place = if targets > MAX_TARGETS { "/targets" } else { "/attackers" };
+        Err(InputError::new("game_too_large", message).at(place))
     }
 
     /// The names of the actions in a response, which has one action for each follower.

@@ -105,6 +105,15 @@ pub(crate) fn round_up(value: &Rational) -> f64 {
     0.0 - round_down(&-value)
 }
 
+/// The largest of 1, 1/10, 1/100 … that is at most a positive `value`.
+pub(crate) fn power_of_ten_below(value: &Rational) -> Rational {
+    let mut power = Rational::ONE;
+    while power > *value {
+        power /= Rational::from(10);
+    }
+    power
+}
+
 /// The nearest double, unless the number is too large for a game.
 pub(crate) fn in_range(value: &Rational) -> Result<f64, InputError> {
     double_in_range(nearest(value))

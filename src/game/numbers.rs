@@ -79,6 +79,20 @@ impl Numbers {
         selected
     }
 
+    /// The list read as matrices of `rows` by `columns`, with each matrix transposed.
+    pub(crate) fn transposed(&self, rows: usize, columns: usize) -> Self {
+        let mut copy = self.select(std::iter::empty());
+        copy.doubles.reserve_exact(self.len());
+        for start in (0..self.len()).step_by(rows * columns) {
+            for column in start..start + columns {
+                for index in (0..rows).map(|row| column + row * columns) {
+                    copy.push_coded(self.doubles[index], self.code(index));
+                }
+            }
+        }
+        copy
+    }
+
     /// How many numbers there are.
     pub fn len(&self) -> usize {
         self.doubles.len()
@@ -111,6 +125,17 @@ impl Numbers {
     /// The distinct numbers that no double names.
     pub(crate) fn unnamed(&self) -> &[Rational] {
         &self.unnamed
+    }
+
+    /// The least and the largest number in a range that is not empty.
+    pub(crate) fn extremes(&self, range: std::ops::Range<usize>) -> (Rational, Rational) {
+        if self.codes.len() <= range.start {
+            let (least, most) = crate::vector::extremes(&self.doubles[range]);
+            return (number::decimal(least), number::decimal(most));
+        }
+        let order = |&a: &usize, &b: &usize| self.compare(a, b);
+        let at = |index: Option<usize>| self.get(index.unwrap_or(range.start));
+        (at(range.clone().min_by(order)), at(range.clone().max_by(order)))
     }
 
     /// Compares two of the numbers exactly. Rounding keeps order, so only equal doubles need more.

@@ -1,14 +1,26 @@
 //! One entry for every method.
 
+mod admission;
+mod bnb;
+mod climb;
+mod incumbent;
 mod monitor;
 mod options;
+mod polish;
+mod region;
+mod report;
+mod run;
 mod solution;
 
+pub use admission::check;
 pub use monitor::{Monitor, Progress};
 pub use options::{Concept, Method, Options};
 pub use solution::{ExactResult, Names, Proof, Solution, Stats, Termination, Warning};
 
-use crate::game::{Game, InputError};
+use std::time::Instant;
+
+use crate::game::{Game, InputError, View};
+use run::Run;
 
 /// Why a solve gave no result. Reaching a limit is not one of these: see [`Termination`].
 #[derive(Debug, thiserror::Error)]
@@ -22,13 +34,6 @@ pub enum SolveError {
     Numerical(String),
 }
 
-/// Refuses what [`solve_with`] would refuse, without solving, and fills in the default `alpha`.
-pub fn check(game: &Game, options: &Options, monitor: &Monitor) -> Result<Options, InputError> {
-    let _ = (game, monitor);
-    options.validate()?;
-    Ok(options.clone())
-}
-
 /// Solves a game.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, SolveError> {
     solve_with(game, options, &Monitor::default())
@@ -40,6 +45,15 @@ pub fn solve_with(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Solution, SolveError> {
-    check(game, options, monitor)?;
-    Err(InputError::new("unsupported", "the search is not built yet").into())
+    let started = Instant::now();
+    let options = check(game, options, monitor)?;
+    let view = View::new(game, &options.follower_tolerance.0);
+    let run = Run::new(game, &view, &options, monitor, started);
+    match options.method {
+        Method::Bnb => Ok(bnb::solve(&run)),
+        _ => {
+            let message = "this build lacks the paper's methods: enable the feature `paper`";
+            Err(InputError::new("unsupported", message).at("/options/method").into())
+        }
+    }
 }

@@ -12,7 +12,7 @@ use crate::game::Rational;
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Progress {
-    /// At most the supremum: what `strategy` earns.
+    /// At most the supremum. Until that is known, it is what `strategy` earns.
     pub lower_bound: Option<f64>,
     /// At least the supremum.
     pub upper_bound: Option<f64>,
@@ -70,7 +70,8 @@ impl Monitor {
         self
     }
 
-    /// Drops a proof that passes this many bytes before compression. The default is 256 MiB.
+    /// Drops a proof that passes this many bytes before compression. The default, 256 MiB, is also
+    /// the most that the format allows.
     pub fn with_certificate_limit(mut self, bytes: usize) -> Self {
         self.certificate_limit = bytes;
         self
@@ -103,6 +104,11 @@ impl Monitor {
         if let Some(observer) = &self.observer {
             observer(progress);
         }
+    }
+
+    /// Forgets the reports of any earlier solve.
+    pub(super) fn reset(&self) {
+        *self.latest() = Default::default();
     }
 
     fn latest(&self) -> MutexGuard<'_, (Progress, Option<Vec<Rational>>)> {

@@ -1,0 +1,306 @@
+//! The upper bound: a case analysis that leaves no room for a strategy that would refute it.
+//!
+//! Suppose that a strategy earns more than the bound allows. It has a first equilibrium in the
+//! order of the anchors (under optimism, the first that pays that much), and at each branching it
+//! belongs to one child. So it keeps every row that is in force at some leaf. Each leaf shows that
+//! no strategy does.
+
+use std::collections::{HashMap, HashSet};
+use std::io::Read;
+use std::rc::Rc;
+
+use super::format::{self, Upper, tag};
+use super::invalid;
+use super::model::{Affine, Model};
+use super::reader::{Reader, malformed};
+use crate::game::{InputError, Rational};
+
+/// The most branchings above a node within one record.
+const MAX_NESTING: usize = 200;
+
+/// The most steps, all paths together, that may lead to holes that are not yet filled.
+const MAX_PENDING_STEPS: usize = 1 << 25;
+
+/// A follower, and the action that it turns to.
+type Deviation = (usize, usize);
+
+/// A child of a branching, or an anchor, which is like a branching with only its last child.
+#[derive(Clone)]
+struct Step {
+    /// The profile and its listed deviations.
+    branching: Rc<(usize, Vec<Deviation>)>,
+    /// The deviations before this place do not gain. The one at it gains; if there is none, the
+    /// profile is an equilibrium.
+    child: usize,
+}
+
+impl Step {
+    fn profile(&self) -> usize {
+        self.branching.0
+    }
+
+    fn gaining(&self) -> Option<Deviation> {
+        self.branching.1.get(self.child).copied()
+    }
+
+    fn is_equilibrium(&self) -> bool {
+        self.gaining().is_none()
+    }
+}
+
+struct Checker<'a, R> {
+    model: &'a Model<'a>,
+    upper: Option<&'a Upper>,
+    reader: &'a mut Reader<R>,
+    /// Each anchor's place in their order.
+    ranks: HashMap<usize, usize>,
+    holes: HashMap<u64, Vec<Step>>,
+    pending_steps: usize,
+    /// Each (profile, follower, listed actions) found to account for the follower's other actions.
+    complete: HashSet<(usize, usize, Vec<usize>)>,
+    leaves: u64,
+}
+
+/// Checks the records after the header, and returns the number of leaves.
+pub(super) fn check(
+    model: &Model,
+    upper: Option<&Upper>,
+    reader: &mut Reader<impl Read>,
+) -> Result<u64, InputError> {
+    let (ranks, holes, complete) = Default::default();
+    let mut checker =
+        Checker { model, upper, reader, ranks, holes, pending_steps: 0, complete, leaves: 0 };
+    checker.records().map_err(|error| error.at(checker.reader.place()))?;
+    if let Some(slot) = checker.holes.keys().min() {
+        return Err(invalid(format!("subtree {slot} is missing")));
+    }
+    for profile in (0..model.profiles()).filter(|profile| !checker.ranks.contains_key(profile)) {
+        let missing =
+            |_| invalid(format!("profile {profile} may beat the bound, and is not an anchor"));
+        checker.ceiling(profile).map_err(missing)?;
+    }
+    Ok(checker.leaves)
+}
+
+impl<R: Read> Checker<'_, R> {
+    fn records(&mut self) -> Result<(), InputError> {
+        loop {
+            match self.reader.byte()? {
+                tag::END => return self.reader.expect_end(),
+                tag::ANCHOR => {
+                    let profile = self.reader.index(self.model.profiles(), "a profile")?;
+                    if self.ranks.insert(profile, self.ranks.len()).is_some() {
+                        return Err(invalid(format!("profile {profile} is an anchor twice")));
+                    }
+                    self.hole(&[Step { branching: Rc::new((profile, Vec::new())), child: 0 }])?;
+                }
+                tag::SUBTREE => {
+                    let slot = self.reader.number()?;
+                    let mut path = self
+                        .holes
+                        .remove(&slot)
+                        .ok_or_else(|| invalid(format!("there is no hole {slot}")))?;
+                    self.pending_steps -= path.len();
+                    self.node(&mut path, 0)?;
+                }
+                other => return Err(malformed(format!("{other} is not the tag of a record"))),
+            }
+        }
+    }
+
+    fn hole(&mut self, path: &[Step]) -> Result<(), InputError> {
+        self.pending_steps += path.len();
+        if self.pending_steps > MAX_PENDING_STEPS {
+            return Err(malformed("too many subtrees are put off at once"));
+        }
+        let slot = self.reader.number()?;
+        match self.holes.insert(slot, path.to_vec()) {
+            None => Ok(()),
+            Some(_) => Err(invalid(format!("two holes have the number {slot}"))),
+        }
+    }
+
+    fn node(&mut self, path: &mut Vec<Step>, nesting: usize) -> Result<(), InputError> {
+        match self.reader.byte()? {
+            tag::HOLE => self.hole(path),
+            tag::BRANCH if nesting == MAX_NESTING => {
+                Err(malformed("the tree is nested too deeply"))
+            }
+            tag::BRANCH => self.branch(path, nesting + 1),
+            tag::CEILING => self.ceiling(path[0].profile()),
+            tag::FLOATS => self.leaf(path, Reader::double),
+            tag::FRACTIONS => self.leaf(path, Reader::fraction),
+            other => Err(malformed(format!("{other} is not the tag of a node"))),
+        }
+    }
+
+    fn deviation(&self, number: u64) -> Result<Deviation, InputError> {
+        let followers = self.model.actions.len() as u64;
+        let (follower, action) = ((number % followers) as usize, number / followers);
+        let known = action < self.model.actions[follower] as u64;
+        known
+            .then_some((follower, action as usize))
+            .ok_or_else(|| malformed(format!("there is no deviation {number}")))
+    }
+
+    fn branch(&mut self, path: &mut Vec<Step>, nesting: usize) -> Result<(), InputError> {
+        if !self.model.pessimistic {
+            return Err(invalid(
+                "under optimism only the anchor's payoff counts, so nothing branches",
+            ));
+        }
+        let profile = self.reader.index(self.model.profiles(), "a profile")?;
+        let count = self.reader.index(self.model.actions.iter().sum(), "a count of deviations")?;
+        let listed =
+            (0..count).map(|_| self.reader.number().and_then(|number| self.deviation(number)));
+        let listed = listed.collect::<Result<Vec<_>, _>>()?;
+        for follower in 0..self.model.actions.len() {
+            self.require_complete(path, profile, follower, &listed)?;
+        }
+        // Where an earlier anchor is an equilibrium, this anchor is not the first.
+        let earlier =
+            self.ranks.get(&profile).is_some_and(|rank| *rank < self.ranks[&path[0].profile()]);
+        let branching = Rc::new((profile, listed));
+        for child in 0..count + usize::from(!earlier) {
+            path.push(Step { branching: branching.clone(), child });
+            self.node(path, nesting)?;
+            path.pop();
+        }
+        Ok(())
+    }
+
+    /// Checks that if none of its listed deviations gains, the follower has none that does.
+    fn require_complete(
+        &mut self,
+        path: &[Step],
+        profile: usize,
+        follower: usize,
+        listed: &[Deviation],
+    ) -> Result<(), InputError> {
+        let model = self.model;
+        let mut covered: Vec<usize> =
+            listed.iter().filter(|d| d.0 == follower).map(|d| d.1).collect();
+        covered.push(model.action(profile, follower));
+        covered.sort_unstable();
+        let is_best_response = |step: &Step| {
+            step.is_equilibrium()
+                && model.same_choice(follower, step.profile(), profile)
+                && covered.contains(&model.action(step.profile(), follower))
+        };
+        let key = (profile, follower, covered.clone());
+        if model.tolerance.is_zero() && path.iter().any(is_best_response)
+            || self.complete.contains(&key)
+        {
+            return Ok(());
+        }
+        let payoff = |action| model.payoff(follower, model.deviate(profile, follower, action));
+        for action in
+            (0..model.actions[follower]).filter(|action| covered.binary_search(action).is_err())
+        {
+            let never_below = |&other: &usize| {
+                let mut excess = Affine::default();
+                excess.add(&Rational::ONE, &payoff(action));
+                excess.add(&Rational::NEG_ONE, &payoff(other));
+                model.maximum(excess) <= Rational::ZERO
+            };
+            if !covered.iter().any(never_below) {
+                return Err(invalid(format!(
+                    "a branching on profile {profile} leaves out action {action} of follower {follower}"
+                )));
+            }
+        }
+        self.complete.insert(key);
+        Ok(())
+    }
+
+    /// Adds the row saying that an equilibrium pays more than the bound allows. Returns whether
+    /// the row is strict.
+    fn add_pays(
+        &self,
+        sum: &mut Affine,
+        weight: &Rational,
+        profile: usize,
+    ) -> Result<bool, InputError> {
+        let upper = self
+            .upper
+            .ok_or_else(|| invalid("a payoff cannot show that there is no equilibrium"))?;
+        sum.add(weight, &self.model.payoff(self.model.actions.len(), profile));
+        sum.constant -= weight * &upper.value.0;
+        Ok(!upper.strict)
+    }
+
+    /// Adds `weight × (the deviation's gain − the tolerance)`.
+    fn add_gain(
+        &self,
+        sum: &mut Affine,
+        weight: &Rational,
+        profile: usize,
+        (follower, action): Deviation,
+    ) {
+        sum.add(
+            weight,
+            &self.model.payoff(follower, self.model.deviate(profile, follower, action)),
+        );
+        sum.add(&-weight, &self.model.payoff(follower, profile));
+        sum.constant -= weight * &self.model.tolerance;
+    }
+
+    fn ceiling(&self, anchor: usize) -> Result<(), InputError> {
+        let mut sum = Affine::default();
+        let strict = self.add_pays(&mut sum, &Rational::ONE, anchor)?;
+        self.refute(sum, strict)
+    }
+
+    fn leaf(
+        &mut self,
+        path: &[Step],
+        read_weight: fn(&mut Reader<R>) -> Result<Rational, InputError>,
+    ) -> Result<(), InputError> {
+        let (mut sum, mut strict, mut seen) = (Affine::default(), false, HashSet::new());
+        while let code @ format::PAYS.. = self.reader.number()? {
+            let depth = self.reader.index(path.len(), "a depth")?;
+            let (step, weight) = (&path[depth], read_weight(self.reader)?);
+            let unfounded = || {
+                invalid(format!("row {code} at depth {depth} is not in force, or is given twice"))
+            };
+            let is_strict = match (code, step.gaining()) {
+                _ if !seen.insert((code, depth)) => return Err(unfounded()),
+                (format::PAYS, None) => self.add_pays(&mut sum, &weight, step.profile())?,
+                (format::GAINS, Some(deviation)) => {
+                    self.add_gain(&mut sum, &weight, step.profile(), deviation);
+                    true
+                }
+                (format::PAYS | format::GAINS, _) => return Err(unfounded()),
+                _ if (code - format::STAYS).is_multiple_of(2) => {
+                    let deviation = self.deviation((code - format::STAYS) / 2)?;
+                    if !step.is_equilibrium()
+                        && !step.branching.1[..step.child].contains(&deviation)
+                    {
+                        return Err(unfounded());
+                    }
+                    self.add_gain(&mut sum, &-&weight, step.profile(), deviation);
+                    false
+                }
+                _ => {
+                    let end = usize::try_from((code - format::CONSTRAINT) / 2)
+                        .map_err(|_| unfounded())?;
+                    sum.add(&weight, &self.model.constraint(end).ok_or_else(unfounded)?);
+                    false
+                }
+            };
+            strict |= is_strict && !weight.is_zero();
+        }
+        self.leaves += 1;
+        self.refute(sum, strict)
+    }
+
+    /// A sum of rows in force is at least 0, and above 0 if one of them is `strict`. Checks that no
+    /// strategy makes it so.
+    fn refute(&self, sum: Affine, strict: bool) -> Result<(), InputError> {
+        let most = self.model.maximum(sum);
+        if most < Rational::ZERO || strict && most.is_zero() {
+            return Ok(());
+        }
+        Err(invalid("the rows of a leaf do not contradict each other"))
+    }
+}

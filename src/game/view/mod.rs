@@ -1,0 +1,194 @@
+//! Either kind of game as the solvers see it: payoffs that are affine over the leader's polytope.
+//!
+//! Players are numbered followers first, in their order, and the leader last.
+
+mod coverage;
+mod table;
+
+use coverage::Coverage;
+use table::Table;
+
+use super::number::{self, Rational};
+use super::{Deviation, Game, Point, Polytope, Profiles};
+
+/// A profile that floats cannot rule out as an equilibrium.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Candidate {
+    pub profile: usize,
+    /// The leader's payoff.
+    pub value: f64,
+}
+
+/// The candidates at a point, and the buffers that finding them needs.
+#[derive(Default)]
+pub(crate) struct Scan {
+    pub candidates: Vec<Candidate>,
+    payoffs: Vec<f64>,
+    best: Vec<f64>,
+}
+
+/// What differs between the kinds of game. [`View`] documents each method.
+trait Payoffs: Sync {
+    fn range(&self, player: usize) -> (f64, f64);
+    fn ceiling(&self, profile: usize) -> f64;
+    fn exact_ceiling(&self, profile: usize) -> Rational;
+    fn row(&self, player: usize, profile: usize, row: &mut [f64]) -> f64;
+    fn exact_row(&self, player: usize, profile: usize) -> Vec<Rational>;
+    fn value(&self, player: usize, profile: usize, point: &Point) -> f64;
+    fn line(&self, follower: usize, profile: usize, point: &Point, line: &mut Vec<f64>);
+    fn exact_value(&self, player: usize, profile: usize, strategy: &[Rational]) -> Rational;
+    fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan);
+    fn same_line(&self, follower: usize, first: usize, second: usize) -> bool;
+    fn never_above(&self, first: (usize, usize), second: (usize, usize)) -> bool;
+}
+
+/// A game, with the followers' tolerance.
+pub(crate) struct View<'a> {
+    pub profiles: Profiles,
+    pub polytope: Polytope<'a>,
+    pub tolerance: Rational,
+    pub float_tolerance: f64,
+    payoffs: Box<dyn Payoffs + 'a>,
+    ranges: Vec<(f64, f64)>,
+    noise: Vec<f64>,
+    /// For each follower, the most that floats may show it gaining at a true equilibrium.
+    allowances: Vec<f64>,
+}
+
+impl<'a> View<'a> {
+    /// The game must have passed [`Game::check_size`].
+    pub fn new(game: &'a Game, tolerance: &Rational) -> Self {
+        let profiles = Profiles::new(game.follower_actions());
+        let polytope = Polytope::new(game);
+        let payoffs: Box<dyn Payoffs> = match game {
+            Game::NormalForm(game) => Box::new(Table::new(game, profiles.clone())),
+            Game::Security(game) => Box::new(Coverage::new(game, profiles.clone(), &polytope)),
+        };
+        let float_tolerance = number::nearest(tolerance);
+        let ranges: Vec<_> = (0..=profiles.followers()).map(|p| payoffs.range(p)).collect();
+        // A payoff at a point is a sum of at most `terms` products, each with three roundings.
+        // The floor of 1e-12 also covers the error in a point that the float simplex found.
+        let terms = polytope.corners() + 2 * profiles.followers();
+        let relative = (4.0 * (terms + 16) as f64 * f64::EPSILON).max(1e-12);
+        let size = |(low, high): &(f64, f64)| low.abs().max(high.abs()) + float_tolerance;
+        let noise: Vec<f64> = ranges.iter().map(|range| relative * size(range) + 1e-300).collect();
+        let allowances = noise.iter().map(|noise| noise + float_tolerance).collect();
+        let tolerance = tolerance.clone();
+        Self { profiles, polytope, tolerance, float_tolerance, payoffs, ranges, noise, allowances }
+    }
+
+    /// The leader's number, which is also the number of followers.
+    pub fn leader(&self) -> usize {
+        self.profiles.followers()
+    }
+
+    /// About the least and the largest payoff of a player.
+    pub fn range(&self, player: usize) -> (f64, f64) {
+        self.ranges[player]
+    }
+
+    /// The width of [`Self::range`], or 1 if it has none.
+    pub fn spread(&self, player: usize) -> f64 {
+        let (low, high) = self.ranges[player];
+        if high > low { high - low } else { 1.0 }
+    }
+
+    /// More than the rounding error in a difference of two of a player's payoffs at a point.
+    pub fn noise(&self, player: usize) -> f64 {
+        self.noise[player]
+    }
+
+    /// A rigorous upper bound on the leader's payoff at a profile, ignoring side constraints.
+    pub fn ceiling(&self, profile: usize) -> f64 {
+        self.payoffs.ceiling(profile)
+    }
+
+    /// The bound that [`Self::ceiling`] rounds up.
+    pub fn exact_ceiling(&self, profile: usize) -> Rational {
+        self.payoffs.exact_ceiling(profile)
+    }
+
+    /// Writes a player's payoff at each corner. Returns a size that bounds the entries, each of
+    /// which is off by at most `size × f64::EPSILON`.
+    #[inline]
+    pub fn row(&self, player: usize, profile: usize, row: &mut [f64]) -> f64 {
+        self.payoffs.row(player, profile, row)
+    }
+
+    /// A player's payoff at each corner.
+    pub fn exact_row(&self, player: usize, profile: usize) -> Vec<Rational> {
+        self.payoffs.exact_row(player, profile)
+    }
+
+    /// A player's payoff at a point.
+    #[inline]
+    pub fn value(&self, player: usize, profile: usize, point: &Point) -> f64 {
+        self.payoffs.value(player, profile, point)
+    }
+
+    /// Sets `line` to a follower's payoff from each of its actions, the others keeping theirs.
+    #[inline]
+    pub fn line(&self, follower: usize, profile: usize, point: &Point, line: &mut Vec<f64>) {
+        line.clear();
+        self.payoffs.line(follower, profile, point, line);
+    }
+
+    /// A player's payoff under a strategy. It is affine in the strategy, even off the polytope.
+    pub fn exact_value(&self, player: usize, profile: usize, strategy: &[Rational]) -> Rational {
+        self.payoffs.exact_value(player, profile, strategy)
+    }
+
+    /// Finds every equilibrium at `point` where floats give the leader less than `below`, and
+    /// with them the profiles that miss being one by no more than rounding.
+    pub fn scan(&self, point: &Point, below: f64, scan: &mut Scan) {
+        scan.candidates.clear();
+        self.payoffs.scan(point, &self.allowances, below, scan);
+    }
+
+    /// Like [`Self::scan`], with those too from which no follower gains more than `room` times its
+    /// spread.
+    pub fn scan_widely(&self, point: &Point, below: f64, room: f64, scan: &mut Scan) {
+        let widened = |follower: usize| self.allowances[follower] + room * self.spread(follower);
+        let allowances: Vec<f64> = (0..self.leader()).map(widened).collect();
+        scan.candidates.clear();
+        self.payoffs.scan(point, &allowances, below, scan);
+    }
+
+    /// Whether each action pays a follower the same at both profiles. May miss a coincidence.
+    pub fn same_line(&self, follower: usize, first: usize, second: usize) -> bool {
+        self.payoffs.same_line(follower, first, second)
+    }
+
+    /// Whether the payoff of the first (follower, profile) is at most that of the second at every
+    /// corner, exactly. May miss a coincidence.
+    pub fn never_above(&self, first: (usize, usize), second: (usize, usize)) -> bool {
+        self.payoffs.never_above(first, second)
+    }
+
+    /// Whether two payoffs are the same at every corner. May miss a coincidence.
+    pub fn identical(&self, first: (usize, usize), second: (usize, usize)) -> bool {
+        self.never_above(first, second) && self.never_above(second, first)
+    }
+
+    /// Whether a deviation leaves the follower's payoff as it is, whatever the leader does.
+    pub fn is_idle(&self, profile: usize, deviation: Deviation) -> bool {
+        let follower = deviation.follower;
+        self.identical((follower, profile), (follower, self.profiles.deviate(profile, deviation)))
+    }
+
+    /// The deviation from a profile that gains most at a point, and its gain beyond the tolerance
+    /// as a share of that follower's spread. Actions that duplicate the follower's own are left out.
+    pub fn best_deviation(&self, profile: usize, point: &Point) -> Option<(Deviation, f64)> {
+        let gain = |deviation: Deviation| {
+            let value = |profile| self.value(deviation.follower, profile, point);
+            let gain = value(self.profiles.deviate(profile, deviation)) - value(profile);
+            (deviation, (gain - self.float_tolerance) / self.spread(deviation.follower))
+        };
+        let distinct = |&deviation: &Deviation| !self.is_idle(profile, deviation);
+        self.profiles
+            .deviations(profile)
+            .filter(distinct)
+            .map(gain)
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+}

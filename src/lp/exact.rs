@@ -1,0 +1,281 @@
+//! The dual simplex in exact arithmetic, started from the basis that floats ended on.
+//!
+//! A strict row must be at least `t`, for a positive `t` smaller than any number that matters.
+//! The optimum is then `limit + t × direction`, with level `value + t × slope`. One solve tells
+//! whether the strict rows can be kept, the supremum of the level (the value), and whether a
+//! mixture that keeps them attains it (the slope is 0).
+
+use std::rc::Rc;
+
+use dashu_base::Gcd;
+use dashu_int::{IBig, UBig};
+
+use super::{Basis, Variable, system};
+use crate::game::{Germ, Rational};
+use crate::halt::{Halt, Halted};
+
+/// What a row asks of `row · x`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sense {
+    /// At least the level.
+    Roof,
+    /// At least 0.
+    Weak,
+    /// Above 0.
+    Strict,
+}
+
+/// A row times `scale`, which makes its entries whole.
+pub(crate) struct WholeRow {
+    entries: Vec<IBig>,
+    scale: IBig,
+    sense: Sense,
+}
+
+impl WholeRow {
+    pub fn new(entries: &[Rational], sense: Sense) -> Self {
+        let scale = entries.iter().map(Rational::denominator).fold(UBig::ONE, |scale, next| {
+            if (&scale % next).is_zero() { scale } else { next / (&scale).gcd(next) * scale }
+        });
+        let whole = |entry: &Rational| entry.numerator() * (&scale / entry.denominator());
+        Self { entries: entries.iter().map(whole).collect(), scale: scale.into(), sense }
+    }
+
+    fn scale_if(&self, sense: Sense) -> IBig {
+        if self.sense == sense { self.scale.clone() } else { IBig::ZERO }
+    }
+
+    /// The coefficients on the support and on the level.
+    fn on(&self, support: &[usize]) -> Vec<IBig> {
+        let shares = support.iter().map(|&corner| self.entries[corner].clone());
+        shares.chain([-self.scale_if(Sense::Roof)]).collect()
+    }
+}
+
+/// A vertex, as the shares of the corners in its support.
+pub(crate) struct Vertex {
+    pub limit: Vec<(usize, Rational)>,
+    pub direction: Vec<(usize, Rational)>,
+    pub level: Germ,
+}
+
+/// The rows of a linear program, which need not exist before they are violated.
+pub(crate) trait Program {
+    fn row(&mut self, index: usize) -> Rc<WholeRow>;
+
+    /// The first row that a vertex violates, other than the `tight` ones. A row that is new gets
+    /// the next index.
+    fn violated(
+        &mut self,
+        vertex: &Vertex,
+        tight: &[usize],
+        halt: Halt,
+    ) -> Result<Option<usize>, Halted>;
+}
+
+/// How a solve ended.
+pub(crate) struct Verdict {
+    /// The optimum; none if the rows cannot be kept or the level is not wanted.
+    pub vertex: Option<Vertex>,
+    /// Weights on the rows that prove the emptiness or bound the level.
+    pub multipliers: Vec<(usize, IBig)>,
+}
+
+/// A function of the shares and the level, in terms of what is 0 at a basis, over `denominator`.
+struct Expression {
+    /// The coefficient of each corner outside the support and of each tight row.
+    terms: Vec<(Variable, IBig)>,
+    /// The value and the slope at the basis.
+    constant: [IBig; 2],
+    denominator: IBig,
+}
+
+impl Expression {
+    fn cannot_rise(&self) -> bool {
+        self.terms.iter().all(|(_, coefficient)| *coefficient <= IBig::ZERO)
+    }
+
+    fn is_negative(&self) -> bool {
+        self.constant < [IBig::ZERO; 2]
+    }
+}
+
+struct Simplex<'a, P> {
+    program: &'a mut P,
+    basis: Basis,
+    halt: Halt<'a>,
+}
+
+/// Maximises the level, giving up once it falls to one that is not `wanted`. `suspect` is the
+/// variable, if any, that floats could not mend at `basis`.
+pub(crate) fn solve(
+    program: &mut impl Program,
+    basis: Basis,
+    suspect: Option<Variable>,
+    wanted: impl Fn(&Germ) -> bool,
+    halt: Halt,
+) -> Result<Verdict, Halted> {
+    let mut simplex = Simplex { program, basis, halt };
+    if let Some(variable) = suspect
+        && let Some(expression) = simplex.express(Some(variable))?
+        && expression.is_negative()
+        && expression.cannot_rise()
+    {
+        return Ok(simplex.empty(variable, &expression));
+    }
+    if let Some(level) = simplex.express(None)?.filter(Expression::cannot_rise) {
+        return simplex.iterate(level, wanted);
+    }
+    let roof = simplex.program.row(0);
+    let best = (0..roof.entries.len()).max_by_key(|&corner| &roof.entries[corner]);
+    simplex.basis = Basis { corners: best.into_iter().collect(), rows: vec![0] };
+    let level = simplex.express(None)?.expect(REGULAR);
+    simplex.iterate(level, wanted)
+}
+
+const REGULAR: &str = "an exact pivot keeps the basis regular";
+
+impl<P: Program> Simplex<'_, P> {
+    /// Pivots by Bland's rule (the first variable among equals, leaving and entering), which
+    /// cannot cycle.
+    fn iterate(
+        mut self,
+        mut level: Expression,
+        wanted: impl Fn(&Germ) -> bool,
+    ) -> Result<Verdict, Halted> {
+        loop {
+            let [value, slope] = (level.constant.clone())
+                .map(|part| Rational::from_parts_signed(part, level.denominator.clone()));
+            let bound = Germ { value, slope };
+            if !wanted(&bound) {
+                return Ok(Verdict { vertex: None, multipliers: self.multipliers(&level) });
+            }
+            let vertex = self.vertex(bound)?;
+            let negative = (vertex.limit.iter().zip(&vertex.direction))
+                .filter(|((_, value), (_, slope))| {
+                    (value, slope) < (&Rational::ZERO, &Rational::ZERO)
+                })
+                .map(|((corner, _), _)| Variable::Corner(*corner));
+            let leaving = match negative.min() {
+                Some(corner) => corner,
+                None => match self.program.violated(&vertex, &self.basis.rows, self.halt)? {
+                    Some(index) => Variable::Row(index),
+                    None => {
+                        return Ok(Verdict {
+                            vertex: Some(vertex),
+                            multipliers: self.multipliers(&level),
+                        });
+                    }
+                },
+            };
+            let expression = self.express(Some(leaving))?.expect(REGULAR);
+            assert!(expression.is_negative(), "a violated row has a negative slack");
+            let entering = (expression.terms.iter().zip(&level.terms))
+                .filter(|((_, rise), _)| *rise > IBig::ZERO)
+                .map(|((variable, rise), (_, cost))| (variable, rise, cost))
+                .min_by(|a, b| (b.2 * a.1).cmp(&(a.2 * b.1)).then(a.0.cmp(b.0)));
+            let Some((&entering, ..)) = entering else {
+                return Ok(self.empty(leaving, &expression));
+            };
+            match leaving {
+                Variable::Corner(corner) => self.basis.corners.retain(|&other| other != corner),
+                Variable::Row(index) => self.basis.rows.push(index),
+            }
+            match entering {
+                Variable::Corner(corner) => self.basis.corners.push(corner),
+                Variable::Row(index) => self.basis.rows.retain(|&other| other != index),
+            }
+            level = self.express(None)?.expect(REGULAR);
+        }
+    }
+
+    fn tight(&mut self) -> Vec<Rc<WholeRow>> {
+        self.basis.rows.iter().map(|&index| self.program.row(index)).collect()
+    }
+
+    /// The equations of the vertex: the tight rows, then that the shares sum to 1.
+    fn matrix(&self, tight: &[Rc<WholeRow>]) -> Vec<Vec<IBig>> {
+        let total = self.basis.corners.iter().map(|_| IBig::ONE).chain([IBig::ZERO]).collect();
+        tight.iter().map(|row| row.on(&self.basis.corners)).chain([total]).collect()
+    }
+
+    fn vertex(&mut self, level: Germ) -> Result<Vertex, Halted> {
+        let tight = self.tight();
+        let at_limit = tight.iter().map(|_| IBig::ZERO).chain([IBig::ONE]).collect();
+        let per_t =
+            tight.iter().map(|row| row.scale_if(Sense::Strict)).chain([IBig::ZERO]).collect();
+        let solved =
+            system::solve(self.matrix(&tight), &[at_limit, per_t], self.halt)?.expect(REGULAR);
+        let mut sides = [Vec::new(), Vec::new()];
+        for (shares, numerators) in sides.iter_mut().zip(solved.numerators) {
+            for (&corner, numerator) in self.basis.corners.iter().zip(numerators) {
+                (self.halt)()?;
+                shares.push((
+                    corner,
+                    Rational::from_parts_signed(numerator, solved.denominator.clone()),
+                ));
+            }
+        }
+        let [limit, direction] = sides;
+        Ok(Vertex { limit, direction, level })
+    }
+
+    /// Expresses a basic variable, or with `None` the level. None if the basis is singular.
+    fn express(&mut self, variable: Option<Variable>) -> Result<Option<Expression>, Halted> {
+        let tight = self.tight();
+        let (support, size) = (&self.basis.corners, tight.len());
+        let own = match variable {
+            Some(Variable::Row(index)) => Some(self.program.row(index)),
+            _ => None,
+        };
+        let side = own.as_ref().map(|row| row.on(support)).unwrap_or_else(|| {
+            let unknowns =
+                support.iter().map(|&corner| Some(Variable::Corner(corner))).chain([None]);
+            unknowns.map(|unknown| IBig::from(unknown == variable)).collect()
+        });
+        let matrix = self.matrix(&tight);
+        let transposed = (0..=size).map(|at| matrix.iter().map(|row| row[at].clone()).collect());
+        let Some(solved) = system::solve(transposed.collect(), &[side], self.halt)? else {
+            return Ok(None);
+        };
+        let (weights, denominator) = (&solved.numerators[0], solved.denominator);
+        let weighted = || tight.iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
+        let mut terms = Vec::new();
+        for corner in (0..tight[0].entries.len()).filter(|corner| !support.contains(corner)) {
+            (self.halt)()?;
+            let direct = own.as_ref().map_or(IBig::ZERO, |row| &row.entries[corner] * &denominator);
+            let through: IBig = weighted().map(|(row, weight)| &row.entries[corner] * weight).sum();
+            terms.push((Variable::Corner(corner), direct - through - &weights[size]));
+        }
+        terms.extend(
+            self.basis.rows.iter().map(|&index| Variable::Row(index)).zip(weights.iter().cloned()),
+        );
+        let margins: IBig =
+            weighted().map(|(row, weight)| row.scale_if(Sense::Strict) * weight).sum();
+        let own_margin = own.map_or(IBig::ZERO, |row| row.scale_if(Sense::Strict) * &denominator);
+        Ok(Some(Expression {
+            terms,
+            constant: [weights[size].clone(), margins - own_margin],
+            denominator,
+        }))
+    }
+
+    /// The weights on the rows as they were before they were made whole.
+    fn multipliers(&mut self, expression: &Expression) -> Vec<(usize, IBig)> {
+        let weight = |(variable, coefficient): &(Variable, IBig)| match *variable {
+            Variable::Row(index) if !coefficient.is_zero() => {
+                Some((index, -coefficient * &self.program.row(index).scale))
+            }
+            _ => None,
+        };
+        expression.terms.iter().filter_map(weight).collect()
+    }
+
+    fn empty(&mut self, variable: Variable, expression: &Expression) -> Verdict {
+        let mut multipliers = self.multipliers(expression);
+        if let Variable::Row(index) = variable {
+            multipliers.push((index, &expression.denominator * &self.program.row(index).scale));
+        }
+        Verdict { vertex: None, multipliers }
+    }
+}

@@ -1,0 +1,59 @@
+//! What is refused before any search.
+
+use super::region::constraints_can_hold;
+use super::{Method, Monitor, Options};
+use crate::game::{Exact, Game, InputError, Rational, Security};
+
+/// A security game that needs the general search has a column for each target in every LP.
+const MAX_SEARCHED_TARGETS: usize = 5000;
+
+/// Refuses what [`solve_with`](super::solve_with) would refuse, without solving, and fills in the
+/// default `alpha`.
+pub fn check(game: &Game, options: &Options, monitor: &Monitor) -> Result<Options, InputError> {
+    options.validate()?;
+    game.check_size()?;
+    if let Game::Security(security) = game
+        && security.targets().len() > MAX_SEARCHED_TARGETS
+        && !super::bnb::sweeps(security, options)
+    {
+        let message = format!(
+            "more than {MAX_SEARCHED_TARGETS} targets need one attacker whom coverage deters, \
+             no constraints and no follower_tolerance"
+        );
+        return Err(InputError::new("game_too_large", message).at("/targets"));
+    }
+    if options.method != Method::Bnb {
+        let _ = monitor;
+    }
+    if !game.constraints().is_empty() && !constraints_can_hold(game) {
+        let message = "no strategy of the leader satisfies all the constraints";
+        return Err(InputError::new("infeasible_constraints", message).at("/constraints"));
+    }
+    let mut options = options.clone();
+    options.alpha.get_or_insert_with(|| Exact(default_alpha(game)));
+    Ok(options)
+}
+
+fn default_alpha(game: &Game) -> Rational {
+    let range = match game {
+        Game::NormalForm(game) => {
+            let count = game.payoffs().len() / game.players().len();
+            let (least, most) =
+                game.payoffs().extremes(game.leader() * count..(game.leader() + 1) * count);
+            most - least
+        }
+        Game::Security(game) => defender_range(game),
+    };
+    // Any strategy is optimal when the range is 0, so any positive alpha will do.
+    (if range.is_zero() { Rational::ONE } else { range }) / Rational::from(10_000)
+}
+
+fn defender_range(game: &Security) -> Rational {
+    let zero = Rational::ZERO;
+    (game.attackers().iter().enumerate()).fold(Rational::ZERO, |sum, (index, attacker)| {
+        let attacked = (0..game.targets().len()).flat_map(|t| game.defender_payoffs(index, t));
+        let payoffs = attacked.chain(attacker.abstain.as_ref().map(|_| &zero));
+        let range = payoffs.clone().max().zip(payoffs.min()).map(|(most, least)| most - least);
+        sum + range.unwrap_or_default() * &attacker.weight
+    })
+}

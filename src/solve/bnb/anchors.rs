@@ -1,0 +1,36 @@
+//! The order in which profiles serve as anchors.
+
+use crate::solve::run::Run;
+
+/// The profiles that could beat the first incumbent, from the highest ceiling down.
+pub(super) struct Anchors {
+    /// Each with a bound on what it pays the leader.
+    order: Vec<(f64, usize)>,
+    /// Each profile's place in `order`, or `u32::MAX`.
+    ranks: Vec<u32>,
+}
+
+impl Anchors {
+    pub fn new(run: &Run) -> Self {
+        let (count, floor) = (run.view.profiles.count(), run.floor());
+        let ceilings = (0..count).map(|profile| (run.view.ceiling(profile), profile));
+        let mut order: Vec<_> = ceilings.filter(|(ceiling, _)| *ceiling >= floor).collect();
+        order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let mut ranks = vec![u32::MAX; count];
+        for (rank, &(_, profile)) in order.iter().enumerate() {
+            ranks[profile] = u32::try_from(rank).expect("a game has fewer than 2³² profiles");
+        }
+        Self { order, ranks }
+    }
+
+    /// The ceiling and the profile at a rank.
+    pub fn get(&self, rank: usize) -> Option<(f64, usize)> {
+        self.order.get(rank).copied()
+    }
+
+    /// Whether the tree of `profile` answers for the strategies at which both are equilibria, so
+    /// that the tree of `anchor` may leave them out.
+    pub fn precedes(&self, profile: usize, anchor: usize) -> bool {
+        self.ranks[profile] < self.ranks[anchor]
+    }
+}

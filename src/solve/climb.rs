@@ -1,0 +1,85 @@
+//! From a strategy to the best one at which the followers behave alike.
+
+use super::Concept;
+use super::region::{Condition, Region};
+use super::run::Run;
+use crate::game::{Point, Scan};
+use crate::halt::{Halt, Halted};
+use crate::lp::{Status, Tableau};
+
+/// The margin of a climb that looks for an incumbent: enough for floats to see, and no more.
+const THIN: f64 = 1e-7;
+
+/// Maximises the leader's payoff over strategies that resemble `start`, a profile with a point at
+/// which it is an equilibrium. The profile stays one. Each worse equilibrium that turns up is dealt
+/// with as it is at that point: broken by the deviation that gains most there, or made to pay enough.
+///
+/// Every tie is kept at a distance of `margin` times the follower's spread. If `cutoff` is reached,
+/// this returns the optimum and leaves it in `region.point`. Nothing here is rigorous.
+pub(super) fn climb(
+    region: &mut Region,
+    concept: Concept,
+    (anchor, reference): (usize, &Point),
+    margin: f64,
+    cutoff: f64,
+    halt: Halt,
+) -> Result<Option<Tableau>, Halted> {
+    let (view, leader) = (region.view, region.view.leader());
+    let (mut tableau, mut scan, mut handled) = (Tableau::default(), Scan::default(), vec![anchor]);
+    region.start(anchor, margin, &mut tableau);
+    let earned = view.value(leader, anchor, reference);
+    loop {
+        halt()?;
+        if region.solve(&mut tableau, cutoff, halt)? != Status::Optimal {
+            return Ok(None);
+        }
+        if concept == Concept::Optimistic {
+            return Ok(Some(tableau));
+        }
+        view.scan_widely(
+            &region.point,
+            region.level(&tableau) - view.noise(leader),
+            margin / 2.0,
+            &mut scan,
+        );
+        scan.candidates.retain(|candidate| !handled.contains(&candidate.profile));
+        if scan.candidates.is_empty() {
+            return Ok(Some(tableau));
+        }
+        scan.candidates.sort_by(|a, b| a.value.total_cmp(&b.value));
+        for profile in scan.candidates.iter().map(|candidate| candidate.profile).take(4) {
+            let surplus = view.value(leader, profile, reference) - earned + view.noise(leader);
+            let condition = match view.best_deviation(profile, reference) {
+                Some((deviation, gain))
+                    if surplus < 0.0 || gain > margin.max(surplus / view.spread(leader)) =>
+                {
+                    Condition::Gains(profile, deviation)
+                }
+                _ => Condition::Pays(profile),
+            };
+            region.push(condition, 0);
+            handled.push(profile);
+        }
+    }
+}
+
+/// Climbs from `start`, and offers the exact optimum if it seems to beat the incumbent.
+pub(super) fn improve(
+    run: &Run,
+    region: &mut Region,
+    start: (usize, &Point),
+) -> Result<(), Halted> {
+    let (concept, halt) = (run.options.concept, &|| run.halt());
+    let cutoff = run.floor() + 2.0 * run.view.noise(run.view.leader());
+    let margins: &[f64] = if concept == Concept::Pessimistic { &[THIN, 0.0] } else { &[0.0] };
+    for &margin in margins {
+        if let Some(tableau) = climb(region, concept, start, margin, cutoff, halt)? {
+            let settled =
+                region.settle(&tableau, Status::Optimal, |worth| run.wants(worth), halt)?;
+            return settled
+                .optimum
+                .map_or(Ok(()), |optimum| run.offer(&optimum.approach).map(drop));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,213 @@
+//! A convex set of the leader's strategies, and the best that the leader can get in it.
+//!
+//! A region is a stack of conditions. Those that make a *kept* profile an equilibrium, and the
+//! polytope's side rows, become rows of the LP only once they are violated.
+
+mod condition;
+mod cycle;
+mod feasibility;
+mod settle;
+
+pub(crate) use condition::Condition;
+pub(crate) use feasibility::constraints_can_hold;
+pub(crate) use settle::Optimum;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::game::{Deviation, Point, View};
+use crate::halt::{Halt, Halted};
+use crate::lp::exact::WholeRow;
+use crate::lp::{Multipliers, Rows, Status, Tableau, Workspace};
+
+/// How far inside a strict row floats stay, as a share of its largest entry. A region that only
+/// its boundary keeps from being empty then looks empty, and the optimum is a point of the region.
+const INSIDE: f64 = 1e-10;
+
+/// The state of a region, to come back to.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    rows: usize,
+    kept: usize,
+}
+
+pub(crate) struct Region<'a> {
+    pub view: &'a View<'a>,
+    /// The optimum of the last solve that ended as optimal.
+    pub point: Point,
+    rows: Rows,
+    /// The condition behind each row, with the depth of the search that it belongs to.
+    conditions: Vec<(Condition, usize)>,
+    /// The profiles that must be equilibria, with their depths.
+    kept: Vec<(usize, usize)>,
+    /// The distance kept from the followers' ties, as a share of their spread.
+    margin: f64,
+    exact_rows: FxHashMap<(Condition, bool), Rc<WholeRow>>,
+    work: Workspace,
+    mixture: Vec<(usize, f64)>,
+    buffers: [Vec<f64>; 3],
+}
+
+impl<'a> Region<'a> {
+    pub fn new(view: &'a View<'a>) -> Self {
+        let (corners, leader) = (view.polytope.corners(), view.leader());
+        Self {
+            view,
+            point: Point::default(),
+            rows: Rows::new(corners, view.range(leader).1, view.spread(leader)),
+            conditions: Vec::new(),
+            kept: Vec::new(),
+            margin: 0.0,
+            exact_rows: FxHashMap::default(),
+            work: Workspace::default(),
+            mixture: Vec::new(),
+            buffers: [vec![0.0; corners], vec![0.0; corners], Vec::new()],
+        }
+    }
+
+    /// Becomes the region where `anchor` is an equilibrium, at depth 0, and resets `tableau` for it.
+    pub fn start(&mut self, anchor: usize, margin: f64, tableau: &mut Tableau) {
+        self.restore(Mark { rows: 0, kept: 0 });
+        self.margin = margin;
+        self.keep(anchor, 0);
+        tableau.reset(&self.rows);
+    }
+
+    /// Requires a profile to be an equilibrium that pays at least the level.
+    pub fn keep(&mut self, profile: usize, depth: usize) {
+        self.kept.push((profile, depth));
+        self.push(Condition::Pays(profile), depth);
+    }
+
+    pub fn kept(&self) -> impl Iterator<Item = usize> {
+        self.kept.iter().map(|&(profile, _)| profile)
+    }
+
+    pub fn push(&mut self, condition: Condition, depth: usize) {
+        let [row, spare, _] = &mut self.buffers;
+        let size = condition.floats(self.view, row, spare);
+        let margin = |deviation: Deviation| self.margin * self.view.spread(deviation.follower);
+        match condition {
+            Condition::Pays(_) => self.rows.push_roof(row, size),
+            Condition::Stays(_, deviation) => {
+                self.rows.push_wall(row, size, margin(deviation), 0.0)
+            }
+            Condition::Gains(_, deviation) => {
+                self.rows.push_wall(row, size, margin(deviation), INSIDE)
+            }
+            Condition::Side(_) => self.rows.push_wall(row, size, 0.0, 0.0),
+        }
+        self.conditions.push((condition, depth));
+    }
+
+    /// The condition behind a row, and its depth.
+    pub fn condition(&self, row: usize) -> (Condition, usize) {
+        self.conditions[row]
+    }
+
+    fn has(&self, condition: Condition) -> bool {
+        self.conditions.iter().any(|(other, _)| *other == condition)
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { rows: self.rows.len(), kept: self.kept.len() }
+    }
+
+    /// Drops what was added since `mark`. Tableaux solved since then are no longer valid.
+    pub fn restore(&mut self, mark: Mark) {
+        self.rows.truncate(mark.rows);
+        self.conditions.truncate(mark.rows);
+        self.kept.truncate(mark.kept);
+    }
+
+    pub fn level(&self, tableau: &Tableau) -> f64 {
+        tableau.level(&self.rows)
+    }
+
+    /// Solves in floats, until the level is optimal or below `cutoff`.
+    pub fn solve(
+        &mut self,
+        tableau: &mut Tableau,
+        cutoff: f64,
+        halt: Halt,
+    ) -> Result<Status, Halted> {
+        const PIVOTS: usize = 32;
+        let mut patience = 4 + self.view.polytope.corners() / 2;
+        loop {
+            match tableau.solve(&self.rows, cutoff, PIVOTS, &mut self.work) {
+                Status::Optimal => {
+                    self.mixture.clear();
+                    self.mixture.extend(tableau.mixture(&self.rows));
+                    self.view.polytope.locate(&self.mixture, &mut self.point);
+                    if !self.add_violated() {
+                        return Ok(Status::Optimal);
+                    }
+                    if self.mixture.len() > PIVOTS {
+                        halt()?;
+                    }
+                }
+                Status::Unfinished if patience > 0 => {
+                    patience -= 1;
+                    halt()?;
+                }
+                status => return Ok(status),
+            }
+        }
+    }
+
+    /// Adds the violated side rows, and each kept profile's most violated row for each follower.
+    fn add_violated(&mut self) -> bool {
+        let (view, before) = (self.view, self.rows.len());
+        for side in 0..view.polytope.sides() {
+            let slack = view.polytope.side_slack(side, &self.mixture, &self.point);
+            if slack < -1e-12 && !self.has(Condition::Side(side)) {
+                self.push(Condition::Side(side), 0);
+            }
+        }
+        let mut line = std::mem::take(&mut self.buffers[2]);
+        for index in 0..self.kept.len() {
+            let (profile, depth) = self.kept[index];
+            for follower in 0..view.leader() {
+                view.line(follower, profile, &self.point, &mut line);
+                let own = view.profiles.action(profile, follower);
+                let room = view.float_tolerance - self.margin * view.spread(follower);
+                let allowed = line[own] + room + view.noise(follower);
+                line[own] = f64::NEG_INFINITY;
+                while let (_, best) = crate::vector::extremes(&line)
+                    && best > allowed
+                    && let Some(action) = line.iter().position(|&payoff| payoff == best)
+                {
+                    let deviation = Deviation { follower, action };
+                    let condition = Condition::Stays(profile, deviation);
+                    if !(self.margin > 0.0 && view.is_idle(profile, deviation)
+                        || self.has(condition))
+                    {
+                        self.push(condition, depth);
+                        break;
+                    }
+                    line[action] = f64::NEG_INFINITY;
+                }
+            }
+        }
+        self.buffers[2] = line;
+        self.rows.len() > before
+    }
+
+    /// A rigorous bound on the level from the solve that ended with `status`; −∞ if the region is
+    /// empty. Sets `multipliers` to its proof.
+    pub fn bound(
+        &mut self,
+        tableau: &Tableau,
+        status: Status,
+        multipliers: &mut Multipliers,
+    ) -> f64 {
+        tableau.multipliers(&self.rows, status, &self.work, multipliers);
+        self.rows.bound(multipliers, &mut self.buffers[2])
+    }
+
+    /// A multiplier from [`Self::bound`] as a weight on the exact row.
+    pub fn weight(&self, multiplier: (usize, f64)) -> f64 {
+        self.rows.unscaled(multiplier)
+    }
+}

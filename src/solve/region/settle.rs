@@ -1,0 +1,151 @@
+//! A region's optimum in exact arithmetic.
+
+use std::rc::Rc;
+
+use dashu_int::IBig;
+
+use super::{Condition, Region};
+use crate::game::{Approach, Germ, Judge, Polytope, Rational, View};
+use crate::halt::{Halt, Halted};
+use crate::lp::exact::{self, Program, Sense, Vertex, WholeRow};
+use crate::lp::{Status, Tableau};
+use crate::solve::incumbent::Worth;
+
+/// The cache of exact rows is emptied when it holds this many entries of rows.
+const CACHED_ENTRIES: usize = 500_000;
+
+/// The supremum of the level over a region that is not empty.
+pub(crate) struct Optimum {
+    /// Lies in the region for small steps.
+    pub approach: Approach,
+    /// The level along the approach. Its slope is 0 exactly if the region attains its supremum.
+    pub level: Germ,
+}
+
+pub(crate) struct Settled {
+    /// None if the region is empty or its supremum is not wanted.
+    pub optimum: Option<Optimum>,
+    /// Weights on rows that prove the emptiness or bound the level.
+    pub multipliers: Vec<(usize, IBig)>,
+}
+
+fn approach_of(view: &View, vertex: &Vertex) -> Approach {
+    let moves = vertex.direction.iter().any(|(_, change)| !change.is_zero());
+    Approach {
+        limit: view.polytope.strategy(&vertex.limit),
+        direction: moves.then(|| view.polytope.displacement(&vertex.direction)),
+    }
+}
+
+/// Whether a side row is negative at a vertex.
+pub(super) fn breaks(polytope: &Polytope, side: usize, vertex: &Vertex) -> bool {
+    let value = polytope.exact_side_value(side, &vertex.limit, 1);
+    value < Rational::ZERO
+        || value.is_zero() && polytope.exact_side_value(side, &vertex.direction, 0) < Rational::ZERO
+}
+
+impl Region<'_> {
+    /// Solves exactly, from where floats ended with `status`. Under a margin, every comparison is
+    /// made strict instead.
+    pub fn settle(
+        &mut self,
+        tableau: &Tableau,
+        status: Status,
+        wanted: impl Fn(&Worth) -> bool,
+        halt: Halt,
+    ) -> Result<Settled, Halted> {
+        let suspect = if let Status::Empty(variable) = status { Some(variable) } else { None };
+        let verdict =
+            exact::solve(self, tableau.basis(), suspect, |level| wanted(&Worth::of(level)), halt)?;
+        let optimum = (verdict.vertex).map(|vertex| Optimum {
+            approach: approach_of(self.view, &vertex),
+            level: vertex.level,
+        });
+        Ok(Settled { optimum, multipliers: verdict.multipliers })
+    }
+
+    fn sense(&self, condition: Condition) -> Sense {
+        match condition {
+            Condition::Pays(_) => Sense::Roof,
+            Condition::Gains(..) => Sense::Strict,
+            Condition::Stays(profile, deviation)
+                if self.margin > 0.0 && !self.view.is_idle(profile, deviation) =>
+            {
+                Sense::Strict
+            }
+            Condition::Stays(..) | Condition::Side(_) => Sense::Weak,
+        }
+    }
+
+    /// Whether a condition on payoffs fails along an approach. Floats answer only a clear no.
+    fn fails(&self, condition: Condition, judge: &Judge, level: &Germ) -> bool {
+        let view = self.view;
+        if let Condition::Pays(profile) = condition {
+            return judge.payoff(view.leader(), profile) < *level;
+        }
+        let Some(step) = condition.comparison(view) else { return false };
+        let float = |profile| view.value(step.follower, profile, &judge.point);
+        let shift = f64::from(step.tolerances) * view.float_tolerance;
+        if float(step.higher) - float(step.lower) + shift > view.noise(step.follower) {
+            return false;
+        }
+        let mut needed = judge.payoff(step.follower, step.lower);
+        needed.value -= &view.tolerance * Rational::from(step.tolerances);
+        needed.slope += Rational::from(u8::from(self.sense(condition) == Sense::Strict));
+        judge.payoff(step.follower, step.higher) < needed
+    }
+
+    fn index_of(&mut self, condition: Condition, depth: usize) -> usize {
+        self.conditions.iter().position(|(other, _)| *other == condition).unwrap_or_else(|| {
+            self.push(condition, depth);
+            self.conditions.len() - 1
+        })
+    }
+}
+
+impl Program for Region<'_> {
+    fn row(&mut self, index: usize) -> Rc<WholeRow> {
+        if self.exact_rows.len() * self.view.polytope.corners() > CACHED_ENTRIES {
+            self.exact_rows.clear();
+        }
+        let condition = self.conditions[index].0;
+        let sense = self.sense(condition);
+        let entry = self.exact_rows.entry((condition, sense == Sense::Strict));
+        entry.or_insert_with(|| Rc::new(condition.exact(self.view, sense))).clone()
+    }
+
+    /// Side rows come first, in a fixed order as Bland's rule needs: the error bounds on payoffs
+    /// hold only inside the polytope.
+    fn violated(
+        &mut self,
+        vertex: &Vertex,
+        tight: &[usize],
+        halt: Halt,
+    ) -> Result<Option<usize>, Halted> {
+        let view = self.view;
+        for side in 0..view.polytope.sides() {
+            halt()?;
+            if breaks(&view.polytope, side, vertex) {
+                return Ok(Some(self.index_of(Condition::Side(side), 0)));
+            }
+        }
+        let approach = approach_of(view, vertex);
+        let judge = Judge::new(view, &approach);
+        for (index, &(condition, _)) in self.conditions.iter().enumerate() {
+            halt()?;
+            if !tight.contains(&index) && self.fails(condition, &judge, &vertex.level) {
+                return Ok(Some(index));
+            }
+        }
+        for (profile, depth) in self.kept.clone() {
+            for condition in view.profiles.deviations(profile).map(|d| Condition::Stays(profile, d))
+            {
+                halt()?;
+                if !self.has(condition) && self.fails(condition, &judge, &vertex.level) {
+                    return Ok(Some(self.index_of(condition, depth)));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
