@@ -6,6 +6,8 @@ mod climb;
 mod incumbent;
 mod monitor;
 mod options;
+#[cfg(feature = "paper")]
+mod piece;
 mod polish;
 mod region;
 mod report;

@@ -7,7 +7,7 @@ use super::climb::climb;
 use super::incumbent::{self, Incumbent, Play};
 use super::region::Region;
 use super::run::Run;
-use crate::game::{Approach, Point, Rational, Scan, evaluation, number};
+use crate::game::{Approach, Point, Rational, Scan, evaluation, number, sum};
 use crate::halt::{Halt, Halted};
 
 /// How long polishing may go on after the run has been told to end.
@@ -83,16 +83,23 @@ fn is_clear(run: &Run, profile: usize, point: &Point, cutoff: f64, room: f64) ->
     scan.candidates.is_empty()
 }
 
-/// Whether the floats of a strategy, read as a user's strategy is, earn `enough`.
+/// Whether the floats of a strategy earn `enough`, however a user makes them sum to what they must:
+/// by scaling them all, or by changing the largest.
 fn floats_suffice(run: &Run, play: &Play, enough: &Rational, halt: Halt) -> Result<bool, Halted> {
     let floats: Vec<_> =
         play.strategy.iter().map(|share| number::decimal(number::nearest(share))).collect();
     if floats == play.strategy {
         return Ok(true);
     }
-    let Ok(strategy) = evaluation::normalised(&run.view.polytope, &floats) else {
-        return Ok(false);
-    };
-    let found = incumbent::answer(run.view, run.options.concept, &Approach::at(strategy), halt)?;
-    Ok(found.is_some_and(|found| found.payoff.value >= *enough))
+    let Ok(scaled) = evaluation::normalised(&run.view.polytope, &floats) else { return Ok(false) };
+    let (mut patched, missing) = (floats.clone(), sum(&scaled) - sum(&floats));
+    patched.iter_mut().max().into_iter().for_each(|largest| *largest += &missing);
+    for strategy in [scaled, patched] {
+        let found =
+            incumbent::answer(run.view, run.options.concept, &Approach::at(strategy), halt)?;
+        if found.is_none_or(|found| found.payoff.value < *enough) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

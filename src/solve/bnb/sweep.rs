@@ -140,7 +140,7 @@ impl Sweep {
             let mut approach = Approach::at(base.clone());
             if helps {
                 approach.direction =
-                    Some((0..base.len()).map(|t| -Rational::from(t == target)).collect());
+                    Some((0..base.len()).map(|t| -Rational::from(u8::from(t == target))).collect());
             } else {
                 approach.limit[target] = floors[target].clone();
             }

@@ -1,0 +1,123 @@
+//! Security games, against brute force, their normal form, and the general search.
+
+use firstmover::{Concept, Game, Monitor, NormalForm, Numbers, Options, Rational};
+use rand::RngExt;
+use serde_json::{Value, json};
+
+use crate::games::{self, seeds};
+use crate::support::{CONCEPTS, answer, answer_of, options, problem, read};
+
+#[test]
+fn two_targets_agree_with_brute_force() {
+    for mut rng in seeds(60) {
+        let attackers = rng.random_range(1..3);
+        let (game, tolerance) =
+            (games::security(&mut rng, 2, attackers), games::tolerance(&mut rng));
+        for options in CONCEPTS.map(|concept| options(concept, tolerance)) {
+            let expected = problem(&read(&game), &options).supremum();
+            assert_eq!(answer_of(&game, &options), expected, "{tolerance}: {game}");
+        }
+    }
+}
+
+/// The game in which the defender picks a set of targets. Floors, caps and constraints become
+/// constraints on how often each target is in the set.
+fn expanded(game: &Game) -> Game {
+    let Game::Security(security) = game else { unreachable!() };
+    let targets = security.targets().len();
+    let sets: Vec<Vec<Rational>> = (0..1u32 << targets)
+        .filter(|set| set.count_ones() as usize <= security.resources())
+        .map(|set| (0..targets).map(|target| (set >> target & 1).into()).collect())
+        .collect();
+    let (problem, mut payoffs) = (problem(game, &Options::default()), Numbers::default());
+    for player in (0..security.attackers().len()).map(Some).chain([None]) {
+        for response in problem.responses() {
+            sets.iter()
+                .for_each(|set| payoffs.push(&problem.payoff(player, &response, set)).unwrap());
+        }
+    }
+    let mut constraints = game.constraints().to_vec();
+    for constraint in &mut constraints {
+        let total = |set: &Vec<Rational>| {
+            set.iter().zip(&constraint.coefficients).fold(Rational::ZERO, |sum, (a, b)| sum + a * b)
+        };
+        constraint.coefficients = sets.iter().map(total).collect();
+    }
+    for (index, target) in security.targets().iter().enumerate() {
+        let (floor, cap) = (target.min_coverage.clone(), target.max_coverage.clone());
+        let coefficients = sets.iter().map(|set| set[index].clone()).collect();
+        constraints.push(firstmover::Constraint::new(coefficients, Some(floor), Some(cap)));
+    }
+    let shape = [game.follower_actions(), vec![sets.len()]].concat();
+    NormalForm::from_shape(&shape, payoffs).unwrap().with_constraints(constraints).unwrap().into()
+}
+
+#[test]
+fn a_security_game_is_worth_what_its_normal_form_is() {
+    for mut rng in seeds(80) {
+        let (targets, attackers) = (rng.random_range(1..5), games::pick(&mut rng, &[1, 2, 2, 3]));
+        let (game, tolerance) =
+            (games::security(&mut rng, targets, attackers), games::tolerance(&mut rng));
+        for options in CONCEPTS.map(|concept| options(concept, tolerance)) {
+            assert_eq!(
+                answer_of(&game, &options),
+                answer(&expanded(&read(&game)), &options),
+                "{game}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_sweep_for_one_attacker_agrees_with_the_search() {
+    for mut rng in seeds(400) {
+        let targets = rng.random_range(1..8);
+        let mut game = games::security(&mut rng, targets, 1);
+        for options in CONCEPTS.map(|concept| options(concept, "0")) {
+            game["constraints"] = json!([]);
+            let swept = answer_of(&game, &options);
+            // Any constraint sends a game to the general search.
+            game["constraints"] = json!([{"coefficients": vec![1; targets], "min": 0}]);
+            assert_eq!(swept, answer_of(&game, &options), "{game}");
+        }
+    }
+}
+
+fn plain(targets: usize, attackers: usize) -> Value {
+    let target = |index| json!({"name": format!("t{index}"), "covered": 1, "uncovered": -1});
+    let attacker =
+        json!({"name": "a", "covered": vec![-1; targets], "uncovered": vec![1; targets]});
+    let targets: Vec<_> = (0..targets).map(target).collect();
+    json!({"type": "security", "resources": 1, "targets": targets, "attackers": vec![attacker; attackers]})
+}
+
+fn refusal(game: &Value) -> firstmover::InputError {
+    firstmover::check(&read(game), &Options::default(), &Monitor::default()).unwrap_err()
+}
+
+#[test]
+fn too_many_attackers_are_refused_at_once() {
+    let error = refusal(&plain(50, 5));
+    assert_eq!((error.code, error.place.as_deref()), ("game_too_large", Some("/attackers")));
+}
+
+#[test]
+fn constraints_that_cannot_hold_together_are_an_input_error() {
+    let mut game = plain(2, 1);
+    game["constraints"] =
+        json!([{"coefficients": [1, 0], "min": "2/3"}, {"coefficients": [0, 1], "min": "1/3"}]);
+    assert!(answer_of(&game, &options(Concept::Pessimistic, "0")).is_some());
+    game["constraints"][1]["min"] = json!("0.33333333333333333333333334");
+    assert_eq!(refusal(&game).code, "infeasible_constraints");
+}
+
+#[test]
+fn very_long_fractions_are_left_out_of_the_result() {
+    let (mut game, mut rng) = (plain(300, 1), seeds(1).next().unwrap());
+    game["resources"] = json!(40);
+    game["attackers"][0]["covered"] = (0..300).map(|_| -rng.random::<f64>()).collect();
+    let solution = firstmover::solve(&read(&game), &Options::default()).unwrap();
+    assert!(solution.warnings.iter().any(|warning| warning.code == "exact_omitted"));
+    assert!(solution.exact.value.is_some() && solution.exact.strategy.is_some());
+    assert!(serde_json::to_string(&solution).unwrap().len() < 100_000);
+}
