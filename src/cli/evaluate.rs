@@ -51,5 +51,10 @@ fn describe(out: &mut dyn Write, game: &Game, evaluation: &Evaluation) -> io::Re
     for index in &evaluation.violated_constraints {
         writeln!(out, "\nWarning: it breaks constraint {index}.")?;
     }
+    let targets = game.strategy_names();
+    for &target in &evaluation.violated_coverage {
+        let name = output::printable(&targets[target]);
+        writeln!(out, "\nWarning: the coverage of {name} is below its floor or above its cap.")?;
+    }
     Ok(())
 }

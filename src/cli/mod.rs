@@ -11,6 +11,7 @@ mod report;
 mod samples;
 mod solve;
 mod strategy;
+mod verify;
 
 #[cfg(feature = "server")]
 mod process;
@@ -47,6 +48,8 @@ enum Command {
     Evaluate(evaluate::Arguments),
     /// Draw actions or patrols from a strategy
     Samples(samples::Arguments),
+    /// Check a certificate against a game, without trusting the solver
+    Verify(verify::Arguments),
     /// Write a game in another format, or as a model for another solver
     Export(export::Arguments),
 }
@@ -61,6 +64,7 @@ pub fn run() -> ExitCode {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Evaluate(arguments) => evaluate::run(arguments),
         Command::Samples(arguments) => samples::run(arguments),
+        Command::Verify(arguments) => verify::run(arguments),
         Command::Export(arguments) => export::run(arguments),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -89,8 +89,11 @@ pub(super) fn solution(
     if solution.proof == Proof::Numerical {
         writeln!(out, "The upper bound rests on the tolerances of HiGHS.")?;
     }
+    let (verb, followers) = match game {
+        Game::NormalForm(_) => ("plays", "followers"),
+        Game::Security(_) => ("covers", "attackers"),
+    };
     if let (Some(strategy), Some(earned)) = (&solution.strategy, solution.strategy_value) {
-        let verb = if matches!(game, Game::Security(_)) { "covers" } else { "plays" };
         let earned = number(earned, solution.exact.strategy_value.as_deref().unwrap_or(""));
         writeln!(
             out,
@@ -100,7 +103,7 @@ pub(super) fn solution(
         shares(out, &solution.names.strategy, strategy, solution.exact.strategy.as_deref())?;
     }
     if let Some(response) = &solution.names.response {
-        writeln!(out, "\nThe answer to that:")?;
+        writeln!(out, "\nThe {followers} answer:")?;
         table(out, solution.names.followers.iter().zip(response))?;
     }
     for warning in &solution.warnings {

@@ -69,22 +69,34 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Request, InputError> 
     refuse_containers(bytes)?;
     let text = text::decode(bytes)?;
     let start = text.trim_start();
-    let table = if start.is_empty() {
-        return Err(unknown_format("the input is empty"));
-    } else if nfg::recognises(start) {
-        nfg::read(&text, &options.limits)?
-    } else if gamut::recognises(start) {
-        gamut::read(&text, &options.limits)?
-    } else if start.starts_with('{') {
+    if start.starts_with('{') {
         return json::read(&text, options);
-    } else if let Some(layout) = sheet::Layout::find(&text) {
-        return Ok(Request::bare(sheet::read(&text, &layout, options)?));
+    }
+    if start.is_empty() {
+        return Err(unknown_format("the input is empty"));
+    }
+    read_lines(&text, options).map(Request::bare).map_err(|mut error| {
+        if error.code != "unknown_format" && error.place.is_some() && !text.contains(['\n', '\r']) {
+            error.message +=
+                "; the input has no line ends: curl's -d drops them, --data-binary does not";
+        }
+        error
+    })
+}
+
+/// Reads the text formats other than JSON.
+fn read_lines(text: &str, options: &ReadOptions) -> Result<Game, InputError> {
+    let start = text.trim_start();
+    let table = if nfg::recognises(start) {
+        nfg::read(text, &options.limits)?
+    } else if gamut::recognises(start) {
+        gamut::read(text, &options.limits)?
+    } else if let Some(layout) = sheet::Layout::find(text) {
+        return Ok(sheet::read(text, &layout, options)?.into());
     } else {
-        return Err(
-            unknown_format(diagnose(start)).at(text::place(&text, text.len() - start.len()))
-        );
+        return Err(unknown_format(diagnose(start)).at(text::place(text, text.len() - start.len())));
     };
-    Ok(Request::bare(overrides::apply(table, options)?))
+    Ok(overrides::apply(table, options)?.into())
 }
 
 fn unknown_format(message: &str) -> InputError {

@@ -7,7 +7,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha20Rng;
 use serde::{Deserialize, Serialize};
 
-use super::{Game, InputError, Rational, number};
+use super::evaluation::normalised;
+use super::{Game, InputError, Polytope, Rational, number};
 
 pub(crate) const MAX_SAMPLES: usize = 100_000;
 
@@ -44,7 +45,7 @@ pub fn sample(
         let message = format!("count must be from 1 to {MAX_SAMPLES}");
         return Err(InputError::new("invalid_option", message).at("/count"));
     }
-    let strategy = playable(game, strategy)?;
+    let strategy = normalised(&Polytope::new(game), strategy)?;
     let names = game.strategy_names();
     let mut line = Line::new(&strategy);
     let size = |(share, name): (_, &String)| number::nearest(share) * (64 + name.len()) as f64;
@@ -59,30 +60,6 @@ pub fn sample(
     let indices: Vec<Vec<usize>> = (0..count).map(|_| line.draw(&mut rng)).collect();
     let named = |draw: &Vec<usize>| draw.iter().map(|&index| names[index].clone()).collect();
     Ok(Samples { samples: indices.iter().map(named).collect(), indices, seed })
-}
-
-/// Checks a strategy, and scales one that misses its total by no more than rounding.
-fn playable(game: &Game, strategy: &[Rational]) -> Result<Vec<Rational>, InputError> {
-    let fault = |message: String| Err(InputError::new("invalid_strategy", message).at("/strategy"));
-    let entries = game.strategy_names().len();
-    if strategy.len() != entries {
-        return fault(format!("expected {entries} shares, found {}", strategy.len()));
-    }
-    if let Some(share) = strategy.iter().find(|&s| *s < Rational::ZERO || *s > Rational::ONE) {
-        return fault(format!("a share must be from 0 to 1, found {share}"));
-    }
-    let sum = strategy.iter().fold(Rational::ZERO, |sum, share| sum + share);
-    let total = match game {
-        Game::NormalForm(_) => Rational::ONE,
-        Game::Security(game) => sum.clone().min(game.resources().into()),
-    };
-    if sum == total {
-        return Ok(strategy.to_vec());
-    }
-    if number::nearest(&(&sum - &total)).abs() > 1e-9 {
-        return fault(format!("the shares sum to {}, not {total}", number::nearest(&sum)));
-    }
-    Ok(strategy.iter().map(|share| share * &total / &sum).collect())
 }
 
 /// The shares laid end to end, in whole multiples of their common denominator.

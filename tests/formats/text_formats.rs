@@ -128,3 +128,11 @@ fn a_stray_byte_in_utf8_is_refused_by_line() {
 fn a_workbook_is_told_to_be_saved_as_csv() {
     assert_refused(b"PK\x03\x04\x14\x00", ["unknown_format", "", "save the sheet as CSV"]);
 }
+
+#[test]
+fn a_file_that_lost_its_line_ends_points_to_curl() {
+    for text in [TARGETS, GAMUT] {
+        let error = read_with(text.replace('\n', ""), &with_resources(2)).unwrap_err();
+        assert!(error.message.contains("--data-binary"), "{error}");
+    }
+}
