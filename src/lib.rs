@@ -36,6 +36,8 @@ pub use game::{
     Attacker, Constraint, Equilibrium, Evaluation, Exact, Game, InputError, Interaction,
     NormalForm, Numbers, Player, Rational, Samples, Security, Target, evaluate, sample,
 };
+#[cfg(feature = "paper")]
+pub use solve::export_model;
 pub use solve::{
     Concept, ExactResult, Method, Monitor, Names, Options, Progress, Proof, Solution, SolveError,
     Stats, Termination, Warning, check, solve, solve_with,

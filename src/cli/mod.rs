@@ -3,6 +3,7 @@
 mod evaluate;
 mod export;
 mod failure;
+mod generate;
 mod input;
 mod live;
 mod options;
@@ -50,6 +51,8 @@ enum Command {
     Samples(samples::Arguments),
     /// Check a certificate against a game, without trusting the solver
     Verify(verify::Arguments),
+    /// Write a seeded game of a benchmark family
+    Generate(generate::Arguments),
     /// Write a game in another format, or as a model for another solver
     Export(export::Arguments),
 }
@@ -65,6 +68,7 @@ pub fn run() -> ExitCode {
         Command::Evaluate(arguments) => evaluate::run(arguments),
         Command::Samples(arguments) => samples::run(arguments),
         Command::Verify(arguments) => verify::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments),
         Command::Export(arguments) => export::run(arguments),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -23,7 +23,9 @@ pub fn check(game: &Game, options: &Options, monitor: &Monitor) -> Result<Option
         return Err(InputError::new("game_too_large", message).at("/targets"));
     }
     if options.method != Method::Bnb {
-        // The paper's methods check their own concept, game and size here.
+        #[cfg(feature = "paper")]
+        super::paper::check(game, options, monitor)?;
+        #[cfg(not(feature = "paper"))]
         let _ = monitor;
     }
     if !game.constraints().is_empty() && !constraints_can_hold(game) {

@@ -7,6 +7,8 @@ mod incumbent;
 mod monitor;
 mod options;
 #[cfg(feature = "paper")]
+mod paper;
+#[cfg(feature = "paper")]
 mod piece;
 mod polish;
 mod region;
@@ -17,6 +19,8 @@ mod solution;
 pub use admission::check;
 pub use monitor::{Monitor, Progress};
 pub use options::{Concept, Method, Options};
+#[cfg(feature = "paper")]
+pub use paper::export_model;
 pub use solution::{ExactResult, Names, Proof, Solution, Stats, Termination, Warning};
 
 use std::time::Instant;
@@ -53,6 +57,9 @@ pub fn solve_with(
     let run = Run::new(game, &view, &options, monitor, started);
     match options.method {
         Method::Bnb => Ok(bnb::solve(&run)),
+        #[cfg(feature = "paper")]
+        _ => paper::solve(&run),
+        #[cfg(not(feature = "paper"))]
         _ => {
             let message = "this build lacks the paper's methods: enable the feature `paper`";
             Err(InputError::new("unsupported", message).at("/options/method").into())
