@@ -18,6 +18,14 @@ pub(super) struct Arguments {
     /// Write to this file, not to standard output
     #[arg(long, short, value_name = "PATH")]
     output: Option<PathBuf>,
+    /// For restricted-milp: the bound on the dual variables [default: 100]
+    #[cfg(feature = "paper")]
+    #[arg(long, value_name = "NUMBER", allow_negative_numbers = true)]
+    big_m: Option<String>,
+    /// For a model: followers ignore gains up to this [default: 0]
+    #[cfg(feature = "paper")]
+    #[arg(long, value_name = "NUMBER", allow_negative_numbers = true)]
+    follower_tolerance: Option<String>,
     #[command(flatten)]
     game: GameFile,
 }
@@ -32,6 +40,12 @@ enum Format {
     Npy,
     /// A sheet of targets, for a security game with plain, independent attackers
     Csv,
+    /// The paper's single-level QCQP, in LP format
+    #[cfg(feature = "paper")]
+    Qcqp,
+    /// The paper's restricted MILP, in LP format
+    #[cfg(feature = "paper")]
+    RestrictedMilp,
 }
 
 /// Each format is checked before the output is opened, so a refusal overwrites nothing.
@@ -59,5 +73,22 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
             output::note(format_args!("note: read it back with --resources {}", game.resources()));
             output::write(path, |out| sheet::write(game, out))
         }
+        #[cfg(feature = "paper")]
+        Format::Qcqp => write_model(&arguments, &request, crate::Method::Qcqp),
+        #[cfg(feature = "paper")]
+        Format::RestrictedMilp => write_model(&arguments, &request, crate::Method::RestrictedMilp),
     }
+}
+
+#[cfg(feature = "paper")]
+fn write_model(
+    arguments: &Arguments,
+    request: &formats::Request,
+    method: crate::Method,
+) -> Result<(), Failure> {
+    let flags =
+        [("big_m", &arguments.big_m), ("follower_tolerance", &arguments.follower_tolerance)];
+    let options = crate::Options { method, ..super::options::merge(&request.options, &flags)? };
+    let model = crate::export_model(&request.game, &options, &crate::Monitor::default())?;
+    output::write(arguments.output.as_deref(), |out| out.write_all(&model))
 }

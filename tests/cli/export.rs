@@ -39,3 +39,17 @@ fn a_code_page_can_be_named() {
     let guessed = run("export - --to json", &saved);
     assert!(String::from_utf8_lossy(&guessed.stderr).contains("give --encoding"));
 }
+
+#[cfg(feature = "paper")]
+#[test]
+fn a_model_is_the_librarys_for_the_options_given() {
+    use firstmover::{Monitor, Options, export_model, formats};
+    let game = formats::read(SUPREMUM.as_bytes(), &Default::default()).unwrap().game;
+    for method in ["qcqp", "restricted-milp"] {
+        let mut options = Options::default();
+        options.set_text("method", method).unwrap();
+        options.big_m = 7.0;
+        let model = export_model(&game, &options, &Monitor::default()).unwrap();
+        assert_eq!(bytes(&format!("export - --to {method} --big-m 7"), SUPREMUM), model);
+    }
+}

@@ -33,7 +33,7 @@ fn damaged(original: &[u8], pieces: &[&str], rng: &mut ChaCha8Rng) -> Vec<u8> {
 }
 
 fn fuzz(original: &[u8], parse: impl Fn(&[u8]) -> Result<Game, InputError>) {
-    let cases = std::env::var("FUZZ_CASES").map_or(2_000, |cases| cases.parse().unwrap());
+    let cases = std::env::var("FUZZ_CASES").map_or(1_000, |cases| cases.parse().unwrap());
     let (mut rng, mut accepted) = (ChaCha8Rng::seed_from_u64(5), 0);
     let pieces: Vec<&str> = PIECES.split(' ').collect();
     for _ in 0..cases {

@@ -106,12 +106,11 @@ impl<'a> Scanner<'a> {
         }
         self.depth += 1;
         at_most(self.depth, self.limits.nesting, "levels of nesting")?;
-        if !self.take(close) {
+        let mut more = !self.take(close);
+        while more {
             entry(self)?;
-            while self.take(b',') {
-                entry(self)?;
-            }
-            if !self.take(close) {
+            more = self.take(b',');
+            if !more && !self.take(close) {
                 return Err(self.syntax(&format!("',' or '{}'", char::from(close))));
             }
         }

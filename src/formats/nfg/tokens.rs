@@ -40,7 +40,9 @@ impl<'a> Tokens<'a> {
         self.peek();
         let rest = &self.text[self.offset..];
         let ends = |c: char| c.is_whitespace() || matches!(c, '{' | '}' | '"' | ',');
-        match rest.find(ends).unwrap_or(rest.len()) {
+        // Numbers are nearly all of a file, and their bytes need no decoding.
+        let plain = rest.bytes().take_while(|byte| (b'-'..=b'9').contains(byte)).count();
+        match rest[plain..].find(ends).map_or(rest.len(), |more| plain + more) {
             0 => Err(self.unexpected(expected)),
             length => {
                 self.offset += length;

@@ -17,9 +17,10 @@ pub(in crate::formats) fn read(
 ) -> Result<Security, InputError> {
     let place = |offset: usize| format!("line {}", text::line(text, offset));
     let in_header = |error: InputError| error.at(place(layout.offset));
-    let header = rows(text, layout).next().map(|(_, row)| row).unwrap_or_default();
+    let mut first_pass = rows(text, layout);
+    let header = first_pass.next().map(|(_, row)| row).unwrap_or_default();
     let mut sheet = Sheet::new(header, layout, &options.limits).map_err(in_header)?;
-    for (_, row) in rows(text, layout).skip(1) {
+    for (_, row) in first_pass {
         let cells = sheet.columns.numeric.iter().filter_map(|&column| row.get(column));
         cells.for_each(|cell| sheet.notation.observe(cell));
     }
