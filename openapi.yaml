@@ -797,7 +797,7 @@ paths:
           content:
             text/event-stream:
               schema:
-                type: string
+                $ref: '#/components/schemas/JobEvent'
         '400':
           description: A parameter, a header or the body is malformed.
           content:
@@ -1320,6 +1320,7 @@ components:
       - equilibria
       - truncated
       - violated_constraints
+      - violated_coverage
       properties:
         best:
           oneOf:
@@ -1350,6 +1351,12 @@ components:
             type: integer
             minimum: 0
           description: The indices of the game's side constraints that the strategy breaks.
+        violated_coverage:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+          description: The indices of the targets that are covered below their floor or above their cap.
         worst:
           oneOf:
           - $ref: '#/components/schemas/Equilibrium'
@@ -1516,6 +1523,19 @@ components:
               description: Null until the job ends, and also if it failed or was cancelled before it started.
             - type: 'null'
       description: A game that was submitted, and what has come of it.
+    JobEvent:
+      type: object
+      description: One server-sent event.
+      required:
+      - event
+      - data
+      properties:
+        data:
+          type: string
+          description: The job as JSON, or a problem if it was deleted.
+        event:
+          type: string
+          pattern: ^(progress|finished|deleted)$
     JobHead:
       type: object
       description: What a job and its entry in a list have in common.

@@ -1,12 +1,16 @@
 //! Receiving and unpacking a body, within the limits on size, memory and patience.
 
 use std::io::{self, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use axum::body::HttpBody;
 use axum::extract::Request;
-use axum::http::header::CONTENT_ENCODING;
-use axum::http::{HeaderMap, StatusCode};
+use axum::http::header::{CONNECTION, CONTENT_ENCODING};
+use axum::http::{HeaderMap, HeaderValue, StatusCode};
+use axum::middleware::Next;
+use axum::response::Response;
 use futures_util::StreamExt;
 use tokio::time::{Instant, timeout_at};
 
@@ -27,6 +31,22 @@ pub(super) struct Upload {
     buffer: Buffer,
     packing: Option<Packing>,
     limit: usize,
+}
+
+/// Set once a request's body has been read to its end.
+#[derive(Clone, Default)]
+struct Received(Arc<AtomicBool>);
+
+/// A connection is closed after a body that was left unread. Unless the reply says so, the client
+/// sends its next request into it.
+pub(super) async fn announce_close(mut request: Request, next: Next) -> Response {
+    let (received, has_body) = (Received::default(), !request.body().is_end_stream());
+    request.extensions_mut().insert(received.clone());
+    let mut response = next.run(request).await;
+    if has_body && !received.0.load(Ordering::Relaxed) {
+        response.headers_mut().insert(CONNECTION, HeaderValue::from_static("close"));
+    }
+    response
 }
 
 fn too_large(limit: usize) -> Problem {
@@ -59,6 +79,7 @@ impl Service {
         if request.body().size_hint().lower() > limit as u64 {
             return Err(too_large(limit));
         }
+        let received: Received = request.extensions().get().cloned().unwrap_or_default();
         let mut chunks = request.into_body().into_data_stream();
         let (mut buffer, started) = (self.memory.buffer(), Instant::now());
         loop {
@@ -75,6 +96,7 @@ impl Service {
             }
             buffer.push(&chunk)?;
         }
+        received.0.store(true, Ordering::Relaxed);
         let packing = declared.or(match buffer.bytes[..] {
             [0x1f, 0x8b, ..] => Some(Packing::Gzip),
             [0x28, 0xb5, 0x2f, 0xfd, ..] => Some(Packing::Zstd),

@@ -11,7 +11,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::extract::{Parameters, Target};
-use super::schemas::JobId;
+use super::schemas::{JobEvent, JobId};
 use super::{Problem, Service, State};
 use crate::store::{Job, Point, Status, Watch, raw_json};
 
@@ -62,7 +62,7 @@ pub(super) async fn progress(
     path = "/v1/jobs/{id}/events",
     tag = "progress",
     params(JobId),
-    responses((status = 200, description = "The events.", body = String,
+    responses((status = 200, description = "The events.", body = JobEvent,
         content_type = "text/event-stream")),
 )]
 pub(super) async fn events(

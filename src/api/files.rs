@@ -130,10 +130,10 @@ pub(super) async fn model(
     Ok(download(target.id, "lp", TEXT, written.await?))
 }
 
-//PAPER#[cfg(feature = "paper")]
-//PAPERuse crate::export_model;
+#[cfg(feature = "paper")]
+use crate::export_model;
 
-//PAPER#[cfg(not(feature = "paper"))]
+#[cfg(not(feature = "paper"))]
 fn export_model(_: &Game, _: &Options, _: &Monitor) -> Result<Vec<u8>, InputError> {
     Err(InputError::new("unsupported", "this server was built without the feature `paper`"))
 }

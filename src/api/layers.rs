@@ -15,7 +15,7 @@ use tower_http::set_header::SetResponseHeaderLayer;
 use tower_http::trace::TraceLayer;
 use tracing::{Span, field};
 
-use super::Problem;
+use super::{Problem, body};
 
 pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
@@ -31,6 +31,7 @@ pub(super) fn wrap(routes: Router, cors: Option<CorsLayer>) -> Router {
     };
     let mut routes = routes.fallback(no_route).method_not_allowed_fallback(no_method);
     routes = routes.layer(CatchPanicLayer::custom(|_| Problem::internal("panic").into_response()));
+    routes = routes.layer(axum::middleware::from_fn(body::announce_close));
     if let Some(cors) = cors {
         routes = routes.layer(cors);
     }

@@ -30,6 +30,15 @@ pub(super) struct Wait {
 #[schema(value_type = String, format = Binary)]
 pub(super) struct Binary(Vec<u8>);
 
+/// One server-sent event.
+#[derive(ToSchema)]
+pub(super) struct JobEvent {
+    #[schema(pattern = "^(progress|finished|deleted)$")]
+    event: String,
+    /// The job as JSON, or a problem if it was deleted.
+    data: String,
+}
+
 /// A game with its options and labels, or a game alone.
 #[derive(ToSchema)]
 #[serde(untagged)]

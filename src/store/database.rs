@@ -108,7 +108,10 @@ impl Database {
     }
 
     pub(super) async fn link(&self) -> Result<Link> {
-        let connection = Some(self.pool.acquire().await?);
+        // Whatever keeps us from connecting, such as a changed password, may yet be mended.
+        let acquired = self.pool.acquire().await;
+        let connection =
+            Some(acquired.map_err(|error| StoreError::Unavailable(error.to_string()))?);
         Ok(Link { connection, deadline: self.deadline, answered: true, in_transaction: false })
     }
 

@@ -10,6 +10,8 @@ use sqlx::FromRow;
 use sqlx::types::Json;
 use uuid::Uuid;
 
+use super::batch::column;
+use super::database::Query;
 use super::records::Raw;
 use super::{Point, Result, Store, raw_json};
 
@@ -48,30 +50,46 @@ pub(crate) struct Beat {
     pub record: bool,
 }
 
+/// What a pool can take.
+pub(crate) struct Room {
+    /// All its slots.
+    pub size: u32,
+    pub free: u32,
+    /// Jobs that it expects to have slots for in a moment.
+    pub ahead: u32,
+}
+
 /// Takes jobs from the head of the queue while they fit. A job that needs more slots than are free
-/// is not passed over, or narrow jobs would starve it.
+/// is not passed over, or narrow jobs would starve it. Only untried jobs are taken ahead, so that a
+/// crash never costs a job its last attempt before that has begun.
 ///
 /// The commit need not reach the disk: if Postgres crashes and forgets it, the job is queued again
 /// and the lease matches nothing.
 const CLAIM: &str = "
     WITH head AS (
-        SELECT job_id, turn, least(slots, $2) AS slots FROM queue
+        SELECT job_id, turn, attempts, least(slots, $1) AS slots FROM queue
         WHERE status = 'queued' AND NOT cancel_requested
-        ORDER BY turn LIMIT $1 FOR UPDATE SKIP LOCKED
+        ORDER BY turn LIMIT $2::int4 + $3::int4 FOR UPDATE SKIP LOCKED
+    ), fit AS (
+        SELECT job_id, sum(slots) OVER so_far <= $2
+            OR bool_and(attempts = 0 AND slots = 1) OVER so_far AS fits
+        FROM head WINDOW so_far AS (ORDER BY turn, job_id)
     ), claimed AS (
-        UPDATE queue SET status = 'running', attempts = attempts + 1, lease = $3,
-            lease_until = now() + $4 * interval '1 second', started_at = coalesce(started_at, now())
-        WHERE job_id = ANY (ARRAY(
-            SELECT job_id FROM (
-                SELECT job_id, sum(slots) OVER (ORDER BY turn, job_id) AS total FROM head
-            ) running_total WHERE total <= $1
-        ))
-        RETURNING job_id, lease, attempts, least(slots, $2) AS slots, progress, exact_strategy
+        UPDATE queue SET status = 'running', attempts = attempts + 1, lease = $4,
+            lease_until = now() + $5 * interval '1 second', started_at = coalesce(started_at, now())
+        WHERE job_id = ANY (ARRAY(SELECT job_id FROM fit WHERE fits))
+        RETURNING job_id, turn, lease, attempts, least(slots, $1) AS slots, progress, exact_strategy
     )
     SELECT claimed.*, job.*, set_config('synchronous_commit', 'off', true)
-    FROM claimed, LATERAL (
+    FROM (SELECT * FROM claimed ORDER BY turn, job_id) claimed, LATERAL (
         SELECT options, game, read_seconds FROM jobs WHERE id = claimed.job_id LIMIT 1
-    ) job";
+    ) job
+    ORDER BY turn, job_id";
+
+const UNCLAIM: &str = "
+    UPDATE queue SET status = 'queued', attempts = attempts - 1, lease = NULL, lease_until = NULL,
+        started_at = CASE WHEN progress IS NOT NULL THEN started_at END
+    WHERE job_id = ANY ($1) AND lease = ANY ($2)";
 
 /// Stores a [`Beat`], and also sets `$change`.
 macro_rules! store_beat {
@@ -92,10 +110,19 @@ macro_rules! store_beat {
 }
 
 impl Store {
-    /// Claims jobs for `free` of a pool's `size` slots.
-    pub(crate) async fn claim(&self, free: u32, size: u32, term: Duration) -> Result<Vec<Claim>> {
-        let query = sqlx::query(CLAIM).bind(i64::from(free)).bind(size as i32);
-        self.database.fetch(query.bind(Uuid::new_v4()).bind(term.as_secs_f64())).await
+    /// Claims jobs, in the order in which they are to start.
+    pub(crate) async fn claim(&self, room: &Room, term: Duration) -> Result<Vec<Claim>> {
+        let query = sqlx::query(CLAIM).bind(room.size as i32).bind(room.free as i32);
+        let query = query.bind(room.ahead as i32).bind(Uuid::new_v4()).bind(term.as_secs_f64());
+        self.database.fetch(query).await
+    }
+
+    /// Undoes the claim of jobs that were never started.
+    pub(crate) async fn unclaim(&self, leases: &[Lease]) -> Result<()> {
+        let query = sqlx::query(UNCLAIM).bind(column(leases, |lease| lease.job_id));
+        self.database.fetch::<()>(query.bind(column(leases, |lease| lease.token))).await?;
+        self.hints.queued();
+        Ok(())
     }
 
     /// Renews the lease and tells whether the job is to be cancelled. None if the lease is lost.
@@ -123,7 +150,7 @@ impl Store {
     }
 }
 
-fn bind_beat<'a>(sql: &'static str, lease: Lease, beat: &Beat) -> super::database::Query<'a> {
+fn bind_beat<'a>(sql: &'static str, lease: Lease, beat: &Beat) -> Query<'a> {
     let strategy = |index: usize| beat.strategy.as_ref().map(|forms| forms[index].get());
     sqlx::query(sql)
         .bind(lease.job_id)

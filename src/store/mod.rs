@@ -20,7 +20,7 @@ pub(crate) use blobs::Blob;
 pub(crate) use database::{Database, StoreError};
 pub(crate) use finish::Ending;
 pub(crate) use hints::Watch;
-pub(crate) use lease::{Beat, Claim, Lease};
+pub(crate) use lease::{Beat, Claim, Lease, Room};
 pub(crate) use list::Filter;
 pub(crate) use records::{
     Brief, Checkpoint, Failure, Job, JobHead, JobSummary, Point, Status, raw_json,

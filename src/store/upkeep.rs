@@ -86,6 +86,12 @@ impl Store {
         Ok(pruned)
     }
 
+    /// Clears the rows that finished jobs have left in the queue.
+    pub(crate) async fn vacuum_queue(&self) -> Result<()> {
+        let sql = "VACUUM (SKIP_LOCKED, INDEX_CLEANUP ON) queue";
+        self.database.fetch::<()>(sqlx::query(sql)).await.map(drop)
+    }
+
     pub(crate) async fn depth(&self) -> Result<Depth> {
         Ok(self.database.fetch(sqlx::query(DEPTH)).await?.pop().unwrap_or_default())
     }

@@ -4,21 +4,18 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use tokio::sync::OwnedSemaphorePermit;
 use tokio::task::spawn_blocking;
-use tokio::time::{sleep, timeout};
+use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 
+use super::pool::Slots;
 use super::task::{self, Task};
-use super::{Settings, resume};
-use crate::store::{
-    Beat, Checkpoint, Claim, Ending, Failure, Lease, Point, Store, StoreError, raw_json,
-};
+use super::{Settings, persist, resume};
+use crate::store::{Beat, Checkpoint, Claim, Ending, Failure, Lease, Point, Store, raw_json};
 use crate::{Monitor, Rational, Termination};
 
 const FIRST_BEAT: Duration = Duration::from_millis(25);
 const BEAT: Duration = Duration::from_millis(200);
-const RETRY: Duration = Duration::from_millis(250);
 
 /// How long a stopping process waits for a solver, before it hands the job back regardless.
 const SOLVER_PATIENCE: Duration = Duration::from_secs(1);
@@ -35,6 +32,8 @@ struct Attempt {
     started: Instant,
     /// Whether the job itself is cancelled. The solver is also stopped to hand the job back.
     cancelled: AtomicBool,
+    /// Whether only the storing is left, so that there is nothing new to report.
+    solved: AtomicBool,
 }
 
 pub(super) async fn run(
@@ -42,7 +41,7 @@ pub(super) async fn run(
     settings: Settings,
     stop: CancellationToken,
     claim: Claim,
-    slots: OwnedSemaphorePermit,
+    slots: Slots,
 ) {
     tracing::debug!(job = %claim.lease.job_id, attempt = claim.attempts, "job claimed");
     let earlier = task::checkpoint(&claim);
@@ -59,6 +58,7 @@ pub(super) async fn run(
         earlier: earlier.point,
         started: Instant::now(),
         cancelled: AtomicBool::new(false),
+        solved: AtomicBool::new(false),
     });
     let work = async {
         let mut solving = std::pin::pin!(attempt.solve(claim, earlier, slots));
@@ -78,26 +78,13 @@ pub(super) async fn run(
     }
 }
 
-/// Repeats a call for as long as Postgres is away.
-async fn persist<T, F>(call: impl Fn() -> F) -> Result<T, StoreError>
-where
-    F: Future<Output = Result<T, StoreError>>,
-{
-    loop {
-        match call().await {
-            Err(StoreError::Unavailable(_)) => sleep(RETRY).await,
-            settled => return settled,
-        }
-    }
-}
-
 impl Attempt {
     /// The job's ending, or None if the solver was stopped for a reason that does not end the job.
     async fn solve(
         self: &Arc<Self>,
         mut claim: Claim,
         earlier: Checkpoint,
-        slots: OwnedSemaphorePermit,
+        slots: Slots,
     ) -> Option<Ending> {
         let game = match claim.game.take() {
             Some(game) => game,
@@ -116,7 +103,7 @@ impl Attempt {
             task::guarded(|| attempt.solve_blocking(&Task::read(&claim, game, earlier)?))
         });
         solving.await.ok()?.unwrap_or_else(|failure| {
-            tracing::error!(job = %self.lease.job_id, failure.code, "job failed");
+            tracing::error!(job = %self.lease.job_id, code = failure.code, "job failed");
             Some(Ending::failed(self.lease, &failure))
         })
     }
@@ -135,6 +122,7 @@ impl Attempt {
 
     /// Ends the job or hands it back. A result outlasts an outage here, in memory.
     async fn let_go(self: &Arc<Self>, ending: Option<Ending>) {
+        self.solved.store(true, Ordering::SeqCst);
         let job = self.lease.job_id;
         let held = if let Some(ending) = ending.map(Arc::new) {
             tracing::debug!(%job, "job solved");
@@ -158,10 +146,15 @@ impl Attempt {
     async fn keep_lease(self: &Arc<Self>) {
         let mut watch = self.store.watch(self.lease.job_id);
         let (mut pause, mut stored, mut recorded) = (FIRST_BEAT, None, self.earlier);
+        let mut renewed = self.started;
         loop {
             pause = pause.min(BEAT).min(self.term / 4);
             watch.wait(pause).await;
             pause *= 2;
+            // Needless heartbeats would come just when Postgres is slow to take results.
+            if self.solved.load(Ordering::SeqCst) && renewed.elapsed() < self.term / 4 {
+                continue;
+            }
             let (mut beat, strategy) = self.beat(stored.as_ref()).await;
             let Point { lower_bound, upper_bound, elapsed_seconds, .. } = beat.point;
             beat.record = (lower_bound, upper_bound)
@@ -169,7 +162,7 @@ impl Attempt {
                 && elapsed_seconds >= recorded.elapsed_seconds * HISTORY_SPACING;
             match self.store.heartbeat(self.lease, &beat, self.term).await {
                 Ok(Some(cancel)) => {
-                    stored = strategy;
+                    (stored, renewed) = (strategy, Instant::now());
                     if beat.record {
                         recorded = beat.point;
                     }

@@ -1,0 +1,140 @@
+//! Matching queued jobs with free solver threads.
+//!
+//! A claim takes longer than solving a small game. So while jobs are proving quick, the pool claims
+//! some ahead of its free slots, and puts back those that it cannot start almost at once.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::time::Duration;
+
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::task::JoinSet;
+use tokio::time::{Instant, sleep, timeout, timeout_at};
+use tokio_util::sync::CancellationToken;
+
+use super::{Settings, attempt, persist};
+use crate::store::{Claim, Lease, Room, Store};
+
+/// How often an idle pool looks at the queue, in case a hint was lost.
+const POLL: Duration = Duration::from_millis(500);
+
+/// A job that gives its slots back within this time is quick.
+const QUICK: Duration = Duration::from_millis(10);
+
+const MAX_AHEAD: u32 = 64;
+
+/// How long jobs that were claimed ahead may wait for a slot.
+const AHEAD_PATIENCE: Duration = Duration::from_millis(50);
+
+/// Autovacuum comes once a minute, by when a busy queue's head is buried in dead rows.
+const CLAIMS_BETWEEN_VACUUMS: usize = 5000;
+
+/// How long running jobs get to be handed back before they are left to their leases.
+const STOP_PATIENCE: Duration = Duration::from_secs(8);
+
+/// The solver threads that one job holds.
+pub(super) struct Slots {
+    _permit: OwnedSemaphorePermit,
+    since: Instant,
+    quick_jobs: Arc<AtomicU32>,
+}
+
+impl Drop for Slots {
+    fn drop(&mut self) {
+        self.quick_jobs.fetch_add(u32::from(self.since.elapsed() < QUICK), Ordering::Relaxed);
+    }
+}
+
+struct Pool {
+    store: Store,
+    settings: Settings,
+    stop: CancellationToken,
+    slots: Arc<Semaphore>,
+    /// Counted since the last claim.
+    quick_jobs: Arc<AtomicU32>,
+    unvacuumed: usize,
+    tasks: JoinSet<()>,
+}
+
+/// Runs jobs until `stop`, and then hands back those that are unfinished.
+pub(crate) async fn run_pool(store: Store, settings: Settings, stop: CancellationToken) {
+    let slots = Arc::new(Semaphore::new(settings.slots as usize));
+    let (quick_jobs, unvacuumed, tasks) = Default::default();
+    let mut pool = Pool { store, settings, stop, slots, quick_jobs, unvacuumed, tasks };
+    // A claim is never abandoned halfway, since that would spend an attempt of its jobs.
+    while pool.stop.run_until_cancelled(pool.slots.acquire()).await.is_some() {
+        while pool.tasks.try_join_next().is_some() {}
+        if !pool.fill().await {
+            pool.await_change().await;
+        }
+    }
+    let all_done = async { while pool.tasks.join_next().await.is_some() {} };
+    if timeout(STOP_PATIENCE, all_done).await.is_err() {
+        tracing::warn!("some jobs could not be handed back, and will be rescued");
+    }
+}
+
+impl Pool {
+    /// Claims and starts jobs, and tells whether there were enough for every free slot.
+    async fn fill(&mut self) -> bool {
+        let room = Room {
+            size: self.settings.slots,
+            free: self.slots.available_permits() as u32,
+            ahead: (2 * self.quick_jobs.swap(0, Ordering::Relaxed)).min(MAX_AHEAD),
+        };
+        let claims = self.store.claim(&room, self.settings.lease).await.unwrap_or_else(|error| {
+            tracing::warn!(%error, "cannot claim jobs");
+            Vec::new()
+        });
+        let taken: u32 = claims.iter().map(|claim| claim.slots as u32).sum();
+        self.vacuum_if_due(claims.len());
+        let deadline = Instant::now() + AHEAD_PATIENCE.min(self.settings.lease / 4);
+        let mut claims = claims.into_iter();
+        while let Some(claim) = claims.next() {
+            let permit = Arc::clone(&self.slots).acquire_many_owned(claim.slots as u32);
+            match timeout_at(deadline, permit).await {
+                Ok(Ok(permit)) => self.start(claim, permit),
+                _ => {
+                    self.put_back([claim].into_iter().chain(&mut claims).map(|c| c.lease).collect())
+                }
+            }
+        }
+        taken >= room.free
+    }
+
+    fn start(&mut self, claim: Claim, permit: OwnedSemaphorePermit) {
+        let quick_jobs = Arc::clone(&self.quick_jobs);
+        let slots = Slots { _permit: permit, since: Instant::now(), quick_jobs };
+        let (store, stop) = (self.store.clone(), self.stop.clone());
+        self.tasks.spawn(attempt::run(store, self.settings, stop, claim, slots));
+    }
+
+    fn put_back(&mut self, leases: Vec<Lease>) {
+        let store = self.store.clone();
+        self.tasks.spawn(async move {
+            if let Err(error) = persist(|| store.unclaim(&leases)).await {
+                tracing::error!(%error, "cannot put jobs back");
+            }
+        });
+    }
+
+    fn vacuum_if_due(&mut self, claimed: usize) {
+        self.unvacuumed += claimed;
+        if self.unvacuumed >= CLAIMS_BETWEEN_VACUUMS {
+            self.unvacuumed = 0;
+            let store = self.store.clone();
+            // Autovacuum makes up for a failure.
+            tokio::spawn(async move { store.vacuum_queue().await });
+        }
+    }
+
+    /// Either the queue is empty, or its head needs the slots of a job that is still running.
+    async fn await_change(&mut self) {
+        tokio::select! {
+            () = self.store.queued() => {}
+            Some(_) = self.tasks.join_next() => {}
+            () = sleep(POLL) => {}
+            () = self.stop.cancelled() => {}
+        }
+    }
+}

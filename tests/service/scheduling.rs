@@ -1,0 +1,65 @@
+//! Which job runs next, and on how many threads.
+
+use crate::support::games::{HARD, SMALL, SMALL_VALUE, assert_solved};
+use crate::support::serve;
+
+#[test]
+fn owners_take_turns_whatever_their_backlog() {
+    let service = serve("--workers 0 --api-keys ann:a,bob:b");
+    let owners = ["ann", "ann", "ann", "ann", "ann", "bob", "bob", "bob"];
+    let jobs = owners.map(|owner| (owner, service.api.with_key(&owner[..1]).submit("", SMALL)));
+    let worker = service.database.start("worker --workers 1 --log debug");
+    let position = |job: &str| {
+        let id = job.rsplit('/').next().unwrap();
+        worker.await_log(id);
+        worker.log().find(id)
+    };
+    let mut order: Vec<_> = jobs.iter().map(|(owner, job)| (position(job), *owner)).collect();
+    order.sort();
+    let order: Vec<&str> = order.into_iter().map(|(_, owner)| owner).collect();
+    assert_eq!(order[0], "bob");
+    for turn in [&order[1..3], &order[3..5]] {
+        assert_ne!(turn[0], turn[1], "{order:?}");
+    }
+}
+
+#[test]
+fn a_job_takes_a_slot_for_each_thread_and_is_not_passed_over() {
+    let service = serve("--workers 2");
+    let api = &service.api;
+    let narrow = api.submit("", &*HARD);
+    api.await_attempt(&narrow, 1);
+    let (wide, last) = (api.submit("threads=8", &*HARD), api.submit("", SMALL));
+    assert_eq!(api.job(&format!("{last}?wait=0.6"))["status"], "queued");
+    assert_eq!(api.list("status=running"), [&*narrow]);
+
+    api.cancel(&narrow);
+    api.await_attempt(&wide, 1);
+    assert_eq!(api.job(&format!("{last}?wait=0.6"))["status"], "queued");
+    let warnings = api.cancel(&wide)["result"]["warnings"].to_string();
+    assert!(warnings.contains("threads_reduced"), "{warnings}");
+    assert_solved(&api.await_end(&last), SMALL_VALUE);
+}
+
+#[test]
+fn jobs_claimed_ahead_of_a_long_one_go_back_untouched() {
+    let service = serve("--workers 0");
+    let api = &service.api;
+    // A game of one profile is quick even in a debug build.
+    for _ in 0..20 {
+        api.submit("", r#"{"payoffs": [[[1]], [[1]]]}"#);
+    }
+    let (long, behind) = (api.submit("", &*HARD), [(); 3].map(|()| api.submit("", SMALL)));
+    let before = behind.each_ref().map(|job| api.job(job));
+    let _worker = service.database.start("worker --workers 1 --lease 1000");
+    api.await_attempt(&long, 1);
+    behind
+        .iter()
+        .zip(&before)
+        .for_each(|(job, before)| drop(api.await_job(job, |now| now == before)));
+
+    api.cancel(&long);
+    for job in &behind {
+        assert_eq!(api.await_end(job)["attempts"], 1);
+    }
+}
