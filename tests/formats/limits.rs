@@ -79,3 +79,11 @@ fn keyed_constraints_cannot_expand_past_the_limit() {
     let game = serde_json::json!({"payoffs": [[row], [row]], "constraints": constraints});
     assert_exceeds(game.to_string(), &options, "fractions");
 }
+
+#[test]
+fn a_row_of_countless_cells_is_refused_before_it_is_split() {
+    let mut options = with_resources(2);
+    options.limits.fraction_bytes = 10_000;
+    assert!(read_with(TARGETS, &options).is_ok());
+    assert_exceeds(TARGETS.to_owned() + &",".repeat(1000), &options, "cells");
+}

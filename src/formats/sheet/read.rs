@@ -17,6 +17,9 @@ pub(in crate::formats) fn read(
 ) -> Result<Security, InputError> {
     let place = |offset: usize| format!("line {}", text::line(text, offset));
     let in_header = |error: InputError| error.at(place(layout.offset));
+    // A row is split whole before it is looked at, at up to 16 bytes a cell.
+    let cells = memchr::memchr_iter(layout.separator, text.as_bytes()).count();
+    at_most(cells, options.limits.fraction_bytes / 16, "cells").map_err(in_header)?;
     let mut first_pass = rows(text, layout);
     let header = first_pass.next().map(|(_, row)| row).unwrap_or_default();
     let mut sheet = Sheet::new(header, layout, &options.limits).map_err(in_header)?;
