@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2034 # the variables are for the caller
 # For scripts that need a service of their own. Source this from the top of the repository.
 
 # Starts `serve` with the given flags on a free port and an empty database, until the script exits.
