@@ -1,0 +1,23 @@
+"""The service under test is the one that `scripts/check-python` starts."""
+
+import os
+from collections.abc import Iterator
+
+import pytest
+from proxy import Proxy
+
+from firstmover import Client
+
+
+@pytest.fixture
+def client() -> Iterator[Client]:
+    assert "FIRSTMOVER_URL" in os.environ, "run these tests through scripts/check-python"
+    with Client() as client:
+        yield client
+
+
+@pytest.fixture
+def proxy() -> Iterator[Proxy]:
+    with Proxy(os.environ["FIRSTMOVER_URL"]) as proxy:
+        yield proxy
+        proxy.shutdown()
