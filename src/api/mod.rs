@@ -15,6 +15,7 @@ mod layers;
 mod list;
 mod memory;
 mod operations;
+mod page;
 mod problem;
 mod schemas;
 mod spec;
@@ -103,7 +104,7 @@ pub(crate) fn router(process: Process, access: Access, limits: Limits) -> Router
         .route_layer(axum::middleware::from_fn_with_state(Arc::new(access), access::admit))
         .with_state(service);
     // These hold nobody's data, so they need no key.
-    let public = operations::routes(process).merge(docs::routes());
+    let public = operations::routes(process).merge(docs::routes()).merge(page::routes());
     layers::wrap(jobs.merge(public), cors)
 }
 
