@@ -6,7 +6,7 @@
 # Sets firstmover, scratch, url and database_url. FIRSTMOVER names a binary to use without building.
 start_service() {
   firstmover=${FIRSTMOVER:-${CARGO_TARGET_DIR:-target}/debug/firstmover}
-  [ -n "${FIRSTMOVER:-}" ] || cargo build --quiet
+  [ -n "${FIRSTMOVER:-}" ] || scripts/cargo build --quiet --locked
   unset DATABASE_URL "${!FIRSTMOVER_@}"
   scratch=$(mktemp -d)
   touch "$scratch/log"
