@@ -3,37 +3,51 @@
 import assert from "node:assert/strict";
 import { pageTest, press, shows } from "./support.js";
 
-pageTest(
-  "/docs works offline, and each example of a submission is solved",
-  async ({ page, api, key }) => {
-    await page.getByRole("link", { name: "API docs" }).click();
-    await page.locator("button.authorize").click();
-    await page.locator(".auth-container input").fill(key);
-    await page.locator(".auth-container button.authorize").click();
-    await press(page, "Close");
+async function open(page, summary) {
+  const operation = page.locator(".opblock-post", { hasText: summary });
+  await operation.locator(".opblock-summary-control").click();
+  return operation;
+}
 
-    const operation = page.locator(".opblock-post", { hasText: "Submit a game" });
-    await operation.locator(".opblock-summary-control").click();
-    const execute = async () => {
-      const [reply] = await Promise.all([
-        page.waitForResponse((reply) => reply.request().method() === "POST"),
-        operation.getByRole("button", { name: "Execute" }).click(),
-      ]);
-      assert.ok(reply.ok(), await reply.text());
-      const { id } = await reply.json();
-      await shows(page, ".live-responses-table", id);
-      const { result, game } = await api(`/${id}?wait=60`);
-      assert.equal(result.termination, "optimal");
-      return game;
-    };
-    assert.equal((await execute()).players, 3);
-    await operation
-      .locator(".opblock-section-request-body .examples-select select")
-      .selectOption("security");
-    await shows(page, "textarea.body-param__text", "warehouse");
-    assert.equal((await execute()).type, "security");
-    await operation.getByLabel("Request content type").selectOption("text/plain");
-    await shows(page, "textarea.body-param__text", "NFG");
-    assert.equal((await execute()).title, "Inspection");
-  },
-);
+async function execute(page, operation) {
+  const [reply] = await Promise.all([
+    page.waitForResponse((reply) => reply.request().method() === "POST"),
+    operation.locator("button.execute").click(),
+  ]);
+  assert.ok(reply.ok(), await reply.text());
+  return reply.json();
+}
+
+pageTest("/docs works offline, and so does each example of a body", async ({ page, api, key }) => {
+  await page.getByRole("link", { name: "API docs" }).click();
+  await page.locator("button.authorize").click();
+  await page.locator(".auth-container input").fill(key);
+  await page.locator(".auth-container button.authorize").click();
+  await press(page, "Close");
+
+  const submission = await open(page, "Submit a game");
+  const submit = async (excerpt) => {
+    await shows(page, "textarea.body-param__text", excerpt);
+    const { id } = await execute(page, submission);
+    await shows(page, ".live-responses-table", id);
+    assert.equal((await api(`/${id}?wait=60`)).result.termination, "optimal");
+    return id;
+  };
+  const id = await submit("carriers");
+  await submission
+    .locator(".opblock-section-request-body .examples-select select")
+    .selectOption("security");
+  await submit("warehouse");
+  await submission.getByLabel("Request content type").selectOption("text/plain");
+  await submit("NFG");
+  await open(page, "Submit a game");
+
+  const onJob = async (summary) => {
+    const operation = await open(page, summary);
+    await operation.locator("[data-param-name=id] input").fill(id);
+    await operation.locator("[data-param-name=id] input").blur();
+    return execute(page, operation);
+  };
+  assert.deepEqual((await onJob("Evaluate a strategy")).strategy, [0.6, 0.4]);
+  assert.equal((await onJob("Draw from the strategy")).samples.length, 7);
+});

@@ -47,9 +47,11 @@ export function showBounds(runs) {
   const end = data[0][data[0].length - 1];
   chart.draw("seconds", { series, bands, scales: { x: { time: false, range: [0, end] } } }, data);
   holder.ariaLabel = `The lower and upper bound over ${duration(end)}`;
+  const paired = concepts.length > 1;
+  const tint = paired ? "plain" : concepts[0];
   find("#bounds-legend", HTMLElement).replaceChildren(
-    ...concepts.map((concept) => legendEntry(concept, concept)),
-    legendEntry("plain dashed", "upper"),
-    legendEntry("plain", "lower"),
+    legendEntry(`${tint} dashed`, "upper bound"),
+    legendEntry(tint, "lower bound"),
+    ...(paired ? concepts.map((concept) => legendEntry(concept, concept)) : []),
   );
 }

@@ -27,10 +27,10 @@ function row(job) {
   const today = created.toDateString() === new Date().toDateString();
   const when = created.toLocaleString([], today ? { timeStyle: "short" } : { dateStyle: "medium" });
   const value = job.result?.value ?? null;
-  const facts = [job.options.concept, ...(value === null ? [] : [number(value)]), when];
+  const worth = value === null ? "" : ` value ${number(value)}`;
   const badge = make("span", "badge", state(job));
   badge.dataset.state = state(job);
-  const detail = make("span", "muted small", facts.join(" · "));
+  const detail = make("span", "muted small", `${job.options.concept}${worth} · ${when}`);
   const link = make("a", "", make("span", "title", title(job)), detail, badge);
   link.href = `#${job.id}`;
   link.setAttribute("aria-current", `${location.hash.includes(job.id)}`);
