@@ -101,7 +101,7 @@ impl Row {
 pub(super) struct Forms<'a> {
     pub view: &'a View<'a>,
     /// None for a model that is only written out, which keeps the game's own units.
-    run: Option<&'a Run<'a>>,
+    pub run: Option<&'a Run<'a>>,
     lowest: Rational,
     range: Rational,
 }
@@ -119,10 +119,6 @@ impl<'a> Forms<'a> {
 
     pub fn unscaled(view: &'a View<'a>) -> Self {
         Self { view, run: None, lowest: Rational::ZERO, range: Rational::ONE }
-    }
-
-    pub fn is_scaled(&self) -> bool {
-        self.run.is_some()
     }
 
     pub fn level(&self, payoff: &Rational) -> Rational {

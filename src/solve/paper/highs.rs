@@ -23,6 +23,16 @@ use crate::solve::run::Run;
 /// How often the caller checks its limits while HiGHS works.
 const POLL: Duration = Duration::from_millis(10);
 
+/// These models solve two to four times faster without these.
+const UNPROFITABLE: [&str; 6] = [
+    "mip_heuristic_run_feasibility_jump",
+    "mip_heuristic_run_rins",
+    "mip_heuristic_run_rens",
+    "mip_heuristic_run_root_reduced_cost",
+    "mip_detect_symmetry",
+    "mip_allow_restart",
+];
+
 /// A solution of a model.
 pub(super) struct Point {
     /// No solution has a larger objective, up to the tolerances of HiGHS.
@@ -139,12 +149,15 @@ struct Listener {
 impl Listener {
     fn solve(&mut self, Task { mut model, deadline }: Task) -> Result<Option<Point>, String> {
         let (variables, constraints) = (take(&mut model.variables), take(&mut model.constraints));
-        let (objective, tolerance) = (take(&mut model.objective), model.tolerance);
+        let objective = take(&mut model.objective);
+        let Model { tolerance, presolve, .. } = model;
         self.variables = variables.iter_variables_with_def().map(|(id, _)| id).collect();
         let integer = variables.iter_variables_with_def().any(|(_, kind)| kind.is_integer());
         let problem = variables.maximise(objective).using(good_lp::highs).with_all(constraints);
         let mut model = problem.try_into_inner().map_err(|error| error.to_string())?;
         model.set_option("threads", 1);
+        model.set_option("presolve", if presolve { "on" } else { "off" });
+        UNPROFITABLE.iter().for_each(|&option| model.set_option(option, false));
         model.set_option("mip_rel_gap", 0.0);
         model.set_option("mip_feasibility_tolerance", tolerance);
         if let Some(deadline) = deadline {
@@ -160,7 +173,18 @@ impl Listener {
             highs_sys::Highs_startCallback(highs, highs_sys::kHighsCallbackMipInterrupt);
             highs_sys::Highs_startCallback(highs, highs_sys::kHighsCallbackMipImprovingSolution);
         }
-        let solved = model.try_solve().map_err(|status| format!("HiGHS failed: {status:?}"))?;
+        let run =
+            |model: highs::Model| model.try_solve().map_err(|e| format!("HiGHS failed: {e:?}"));
+        let mut solved = run(model)?;
+        if solved.status() == HighsModelStatus::Unknown {
+            // Presolve and scaling can leave a nearly degenerate LP outside the tolerances.
+            let mut model = highs::Model::from(solved);
+            model.set_option("presolve", "off");
+            model.set_option("simplex_scale_strategy", 0);
+            // SAFETY: the pointer is that of a live model.
+            unsafe { highs_sys::Highs_clearSolver(model.as_mut_ptr()) };
+            solved = run(model)?;
+        }
         match solved.status() {
             HighsModelStatus::Optimal => {
                 let proved = solved.double_info_value(c"mip_dual_bound").ok().filter(|_| integer);

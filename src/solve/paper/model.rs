@@ -4,7 +4,7 @@ use std::fmt::Arguments;
 
 use good_lp::{Constraint, Expression, ProblemVariables, Variable, VariableDefinition, variable};
 
-use super::forms::Forms;
+use super::forms::{Forms, RESOLUTION};
 use crate::game::View;
 use crate::halt::{Halt, Halted};
 
@@ -21,6 +21,9 @@ pub(super) struct Model {
     pub constraints: Vec<Constraint>,
     pub objective: Expression,
     pub tolerance: f64,
+    /// Off for a widened model. It saves no time there, and its reductions have tolerances of
+    /// their own, on which a verdict of infeasible should not rest.
+    pub presolve: bool,
     /// The probability of each action of the leader.
     pub strategy: Vec<Variable>,
     /// Only a model that is written out pays for names.
@@ -46,8 +49,9 @@ impl Model {
             constraints: Vec::new(),
             objective: Expression::default(),
             tolerance: TOLERANCE,
+            presolve: slack == 0.0,
             strategy: Vec::new(),
-            named: !forms.is_scaled(),
+            named: forms.run.is_none(),
         };
         model.strategy = model.shares(forms.view.polytope.corners(), format_args!("x"));
         model.require(total(model.strategy.iter().copied()).eq(1));
@@ -103,7 +107,8 @@ pub(super) struct Response {
 }
 
 impl Response {
-    /// Chooses among `profiles`. No deviation from the chosen one gains more than `slack`.
+    /// Chooses among `profiles`, less those with a deviation that always gains. No deviation from
+    /// the chosen one gains more than `slack`.
     pub fn add(
         model: &mut Model,
         forms: &Forms,
@@ -114,10 +119,14 @@ impl Response {
         let mut response = Self::default();
         for profile in profiles {
             halt()?;
+            let gains = forms.gains(profile, halt)?;
+            if gains.iter().any(|(_, gain)| gain.least() > RESOLUTION) {
+                continue;
+            }
             let name = label(forms.view, profile);
             let chosen = model.binary(format_args!("y_{name}"));
             let product = model.scaled_strategy(chosen, format_args!("z_{name}"));
-            for (_, gain) in forms.gains(profile, halt)? {
+            for (_, gain) in gains {
                 model.require(dot(&gain.entries, &product).leq(slack * chosen));
             }
             response.level += dot(&forms.pays(profile).values(), &product);

@@ -11,7 +11,8 @@ use crate::game::{Approach, Point, Rational, View, number};
 use crate::halt::Halted;
 use crate::lp::exact::Sense;
 
-/// How many profiles have their optimistic optimum tried as a start, beside the uniform strategy.
+/// The starts are the uniform strategy, this many pure ones, and the optimistic optima of this many
+/// profiles.
 const STARTS: usize = 16;
 
 const MAX_ROUNDS: usize = 50;
@@ -33,6 +34,9 @@ pub(super) struct Duals {
 pub(super) fn solve(context: &Context) -> Result<(), Stop> {
     let (run, corners) = (context.run, context.run.view.polytope.corners());
     climb(context, &Approach::at(vec![Rational::ONE / Rational::from(corners); corners]))?;
+    for corner in 0..corners.min(STARTS) {
+        climb(context, &Approach::at(run.view.polytope.strategy(&[(corner, Rational::ONE)])))?;
+    }
     let mut starts = 0;
     for (ceiling, profile) in by_ceiling(run.view) {
         if starts == STARTS || ceiling < run.floor() {

@@ -3,13 +3,15 @@
 use good_lp::{Variable, variable};
 
 use super::configuration::chosen;
-use super::forms::{Form, Forms};
+use super::forms::{Form, Forms, Row};
 use super::highs::Point;
 use super::model::{Model, Response, dot, label};
-use super::qcqp::Duals;
+use super::qcqp::{Duals, located};
 use super::{Context, Stop};
 use crate::game::{Approach, Deviation, Rational, number};
 use crate::halt::{Halt, Halted};
+use crate::solve::Concept;
+use crate::solve::incumbent::Play;
 
 /// A binary that is off by the tolerance moves a row by its weight times as much.
 const TOLERANCE: f64 = 1e-8;
@@ -18,10 +20,21 @@ const MAX_WEIGHT: u32 = 100_000;
 /// The meaning of the model's binaries.
 pub(super) struct Binaries {
     responses: Vec<(usize, Variable)>,
-    /// Each profile and deviation, with the value of its dual variable while the binary is set.
-    duals: Vec<(usize, Deviation, Rational, Variable)>,
-    /// Whether `big_m` had to be lowered for some row.
-    lowered: bool,
+    /// Whether the dual variable of a deviation from a profile is above 0.
+    duals: Vec<((usize, Deviation), Variable)>,
+}
+
+/// The dual variable of a deviation while it is not 0, in levels for each unit gained.
+fn dual(forms: &Forms, big_m: f64, gain: &Row) -> Rational {
+    let (asked, most) =
+        (number::decimal(big_m) * forms.unit(), Rational::from(MAX_WEIGHT) / &gain.scale);
+    let Some(run) = forms.run.filter(|_| asked > most) else { return asked };
+    let message = format!(
+        "big_m times a follower's gain is over {MAX_WEIGHT} times the range of the leader's \
+         payoffs, which HiGHS cannot resolve, so a smaller big_m was used for those gains"
+    );
+    run.warn("big_m_lowered", message);
+    most
 }
 
 pub(super) fn model(forms: &Forms, big_m: f64, halt: Halt) -> Result<(Model, Binaries), Halted> {
@@ -31,21 +44,19 @@ pub(super) fn model(forms: &Forms, big_m: f64, halt: Halt) -> Result<(Model, Bin
     (model.objective, model.tolerance) = (value.into(), TOLERANCE);
     let response = Response::add(&mut model, forms, profiles.clone(), 0.0, halt)?;
     model.require(response.level.eq(value));
-    let mut binaries = Binaries { responses: response.choices, duals: Vec::new(), lowered: false };
-    let asked = number::decimal(big_m) * forms.unit();
+    let mut binaries = Binaries { responses: response.choices, duals: Vec::new() };
     for profile in profiles {
         let name = label(forms.view, profile);
         let mut allowed = model.at_strategy(&forms.pays(profile).values());
         for (deviation @ Deviation { follower, action }, gain) in forms.gains(profile, halt)? {
             halt()?;
-            let mut dual = asked.clone();
-            if forms.is_scaled() && &dual * &gain.scale > Rational::from(MAX_WEIGHT) {
-                (dual, binaries.lowered) = (Rational::from(MAX_WEIGHT) / &gain.scale, true);
-            }
             let set = model.binary(format_args!("p_{name}_f{follower}_{action}"));
             let product = model.product(set, format_args!("q_{name}_f{follower}_{action}"));
-            allowed.add_mul(number::nearest(&(&dual * &gain.scale)), dot(&gain.entries, &product));
-            binaries.duals.push((profile, deviation, dual, set));
+            let credit = dot(&gain.entries, &product);
+            allowed.add_mul(number::nearest(&(dual(forms, big_m, &gain) * &gain.scale)), &credit);
+            // A dual variable on a deviation that loses never helps. Saying so halves the search.
+            model.require(credit.geq(0));
+            binaries.duals.push(((profile, deviation), set));
         }
         model.require(allowed.geq(value));
     }
@@ -55,42 +66,65 @@ pub(super) fn model(forms: &Forms, big_m: f64, halt: Halt) -> Result<(Model, Bin
 pub(super) fn solve(context: &Context) -> Result<(), Stop> {
     let Context { run, forms, highs } = context;
     run.count_node()?;
+    start_pure(context)?;
     let (model, binaries) = model(forms, run.options.big_m, &|| run.halt())?;
-    if binaries.lowered {
-        let message = format!(
-            "big_m times a follower's gain is over {MAX_WEIGHT} times the range of the leader's \
-             payoffs, which HiGHS cannot resolve, so a smaller big_m was used for those gains"
-        );
-        run.warn("big_m_lowered", message);
-    }
     let strategy = model.strategy.clone();
-    let offer = |point: Point| offer(context, &binaries, &strategy, &point);
+    let offer_point = |point: Point| {
+        let Some(response) = chosen(&binaries.responses, &point).next() else { return Ok(()) };
+        if !offer(context, response, chosen(&binaries.duals, &point))? {
+            let near = located(run.view, &point.values(&strategy));
+            run.offer(&Approach::at(run.view.polytope.rounded(&near, 9)))?;
+        }
+        Ok::<_, Halted>(())
+    };
     let optimum = highs.solve_watching(model, |nodes, improved| {
-        improved.map(offer).transpose()?;
+        improved.map(offer_point).transpose()?;
         Ok((run.nodes()..nodes).try_for_each(|_| run.count_node())?)
     })?;
-    optimum.map(offer).transpose()?;
+    optimum.map(offer_point).transpose()?;
     Ok(())
 }
 
-/// Offers the exact optimum for the binaries of a solution. Its floats would not do: they often lie
-/// just outside the strategies at which the chosen profile is an equilibrium.
+/// Tries the binaries that fit the best pure strategy. HiGHS can take minutes to find a first
+/// solution by itself.
+fn start_pure(context: &Context) -> Result<(), Halted> {
+    let (view, halt) = (context.run.view, &|| context.run.halt());
+    let mut plays = Vec::new();
+    for corner in 0..view.polytope.corners() {
+        halt()?;
+        let strategy = view.polytope.strategy(&[(corner, Rational::ONE)]);
+        plays.extend(
+            Play::evaluate(view, Concept::Pessimistic, strategy, halt)?.map(|p| (p, corner)),
+        );
+    }
+    let Some((play, corner)) = plays.into_iter().max_by(|a, b| a.0.value.cmp(&b.0.value)) else {
+        return Ok(());
+    };
+    let mut gaining = Vec::new();
+    for profile in 0..view.profiles.count() {
+        let gains = context.forms.gains(profile, halt)?.into_iter();
+        let best = gains.max_by(|a, b| a.1.entries[corner].total_cmp(&b.1.entries[corner]));
+        gaining
+            .extend(best.filter(|best| best.1.entries[corner] > 0.0).map(|best| (profile, best.0)));
+    }
+    offer(context, play.profile, gaining.into_iter()).map(drop)
+}
+
+/// Offers the exact optimum for a response and the dual variables that are above 0, if there is
+/// one. HiGHS's floats would not do: they often lie just outside the strategies at which the
+/// response is an equilibrium.
 fn offer(
     context: &Context,
-    binaries: &Binaries,
-    strategy: &[Variable],
-    point: &Point,
-) -> Result<(), Halted> {
-    let (run, forms) = (context.run, &context.forms);
-    let Some(response) = chosen(&binaries.responses, point).next() else { return Ok(()) };
-    let mut duals = Duals { response, credits: vec![Form::default(); run.view.profiles.count()] };
-    for (profile, deviation, dual, _) in binaries.duals.iter().filter(|dual| point.is_set(dual.3)) {
-        let credit = &mut duals.credits[*profile];
-        *credit = std::mem::take(credit).plus(dual, &forms.gain(*profile, *deviation));
+    response: usize,
+    set: impl Iterator<Item = (usize, Deviation)>,
+) -> Result<bool, Halted> {
+    let Context { run, forms, .. } = context;
+    let mut credits = vec![Form::default(); run.view.profiles.count()];
+    for (profile, deviation) in set {
+        run.halt()?;
+        let gain = forms.row(forms.gain(profile, deviation));
+        let dual = dual(forms, run.options.big_m, &gain);
+        credits[profile] = std::mem::take(&mut credits[profile]).plus(&dual, &gain.form);
     }
-    if !duals.offer_optimum(context)? {
-        let near = super::qcqp::located(run.view, &point.values(strategy));
-        run.offer(&Approach::at(run.view.polytope.rounded(&near, 9)))?;
-    }
-    Ok(())
+    Duals { response, credits }.offer_optimum(context)
 }
