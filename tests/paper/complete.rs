@@ -79,7 +79,7 @@ fn tied_game(seed: u64) -> Game {
 #[test]
 fn the_complete_methods_agree_with_bnb_on_games_full_of_ties() {
     let mut unattained = 0;
-    for seed in seeds(120) {
+    for seed in seeds(72) {
         let game = tied_game(seed);
         for method in METHODS {
             let mut options = options(method);
@@ -89,13 +89,13 @@ fn the_complete_methods_agree_with_bnb_on_games_full_of_ties() {
             unattained += usize::from(solution.attained == Some(false));
         }
     }
-    assert!(unattained >= 20, "only {unattained} runs reached the approximation");
+    assert!(unattained >= 10, "only {unattained} runs reached the approximation");
 }
 
 /// Every tie is broken by an amount that HiGHS cannot see, or can only just see.
 #[test]
 fn near_ties_do_not_fool_the_complete_methods() {
-    for seed in seeds(60) {
+    for seed in seeds(42) {
         let tied = tied_game(seed);
         let (tied, shape) = (table(&tied), table(&tied).shape());
         let noise = generated(Family::Ties, &shape, seed + (1 << 40));

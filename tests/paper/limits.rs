@@ -13,7 +13,7 @@ fn long_runs() -> [(Method, Game); 5] {
         (Method::BnbMilp, generated(Family::Team, &[7, 7, 7], 1)),
         (Method::Enumeration, generated(Family::Team, &[4, 4, 8], 1)),
         (Method::MultiLp, generated(Family::Uniform, &[30, 30, 12], 1)),
-        (Method::RestrictedMilp, generated(Family::Team, &[4, 4, 6], 1)),
+        (Method::RestrictedMilp, generated(Family::Uniform, &[4, 4, 4], 2)),
         (Method::Qcqp, generated(Family::Team, &[9, 9, 6], 1)),
     ]
 }

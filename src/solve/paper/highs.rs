@@ -33,6 +33,8 @@ const UNPROFITABLE: [&str; 6] = [
     "mip_allow_restart",
 ];
 
+const PRIMAL_SIMPLEX: i32 = 4;
+
 /// A solution of a model.
 pub(super) struct Point {
     /// No solution has a larger objective, up to the tolerances of HiGHS.
@@ -177,10 +179,9 @@ impl Listener {
             |model: highs::Model| model.try_solve().map_err(|e| format!("HiGHS failed: {e:?}"));
         let mut solved = run(model)?;
         if solved.status() == HighsModelStatus::Unknown {
-            // Presolve and scaling can leave a nearly degenerate LP outside the tolerances.
+            // The dual simplex gives up on some nearly degenerate LPs that the primal one solves.
             let mut model = highs::Model::from(solved);
-            model.set_option("presolve", "off");
-            model.set_option("simplex_scale_strategy", 0);
+            model.set_option("simplex_strategy", PRIMAL_SIMPLEX);
             // SAFETY: the pointer is that of a live model.
             unsafe { highs_sys::Highs_clearSolver(model.as_mut_ptr()) };
             solved = run(model)?;
