@@ -74,7 +74,7 @@ impl Configuration {
                 |profile| forms.pays(profile).values().iter().any(|&l| l >= floor - SLACK);
             let profiles = (0..forms.view.profiles.count())
                 .filter(|profile| !self.excluded.contains(profile) && reaches(*profile));
-            let response = Response::add(model, forms, profiles, SLACK, halt)?;
+            let response = Response::add(model, forms, profiles, halt)?;
             model.require(response.level.geq(level));
             milp.responses = response.choices;
         }
@@ -119,7 +119,7 @@ impl Milp {
             for (deviation, gain) in gains {
                 let chosen = model.binary(format_args!("escape"));
                 // The paper's big M, with room for the margin.
-                let room = (cap - gain.least()).max(0.0);
+                let room = (cap - gain.least()).max(SLACK);
                 let relaxed = model.at_strategy(&gain.entries) + room * (1 - chosen);
                 model.require(relaxed.geq(margin - SLACK));
                 escapes.push(((profile, deviation), chosen));

@@ -152,13 +152,15 @@ impl Listener {
     fn solve(&mut self, Task { mut model, deadline }: Task) -> Result<Option<Point>, String> {
         let (variables, constraints) = (take(&mut model.variables), take(&mut model.constraints));
         let objective = take(&mut model.objective);
-        let Model { tolerance, presolve, .. } = model;
+        let Model { tolerance, slack, .. } = model;
         self.variables = variables.iter_variables_with_def().map(|(id, _)| id).collect();
         let integer = variables.iter_variables_with_def().any(|(_, kind)| kind.is_integer());
         let problem = variables.maximise(objective).using(good_lp::highs).with_all(constraints);
         let mut model = problem.try_into_inner().map_err(|error| error.to_string())?;
         model.set_option("threads", 1);
-        model.set_option("presolve", if presolve { "on" } else { "off" });
+        // On a widened model presolve saves no time, and a verdict of infeasible should not rest on
+        // the tolerances of its reductions.
+        model.set_option("presolve", if slack > 0.0 { "off" } else { "on" });
         UNPROFITABLE.iter().for_each(|&option| model.set_option(option, false));
         model.set_option("mip_rel_gap", 0.0);
         model.set_option("mip_feasibility_tolerance", tolerance);

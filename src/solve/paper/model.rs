@@ -21,20 +21,12 @@ pub(super) struct Model {
     pub constraints: Vec<Constraint>,
     pub objective: Expression,
     pub tolerance: f64,
-    /// Off for a widened model. It saves no time there, and its reductions have tolerances of
-    /// their own, on which a verdict of infeasible should not rest.
-    pub presolve: bool,
+    /// How far the rows are widened.
+    pub slack: f64,
     /// The probability of each action of the leader.
     pub strategy: Vec<Variable>,
     /// Only a model that is written out pays for names.
     named: bool,
-}
-
-pub(super) fn dot(entries: &[f64], variables: &[Variable]) -> Expression {
-    let mut sum = Expression::with_capacity(variables.len());
-    let terms = entries.iter().zip(variables).filter(|(entry, _)| **entry != 0.0);
-    terms.for_each(|(&entry, &variable)| sum.add_mul(entry, variable));
-    sum
 }
 
 pub(super) fn total(variables: impl IntoIterator<Item = Variable>) -> Expression {
@@ -49,7 +41,7 @@ impl Model {
             constraints: Vec::new(),
             objective: Expression::default(),
             tolerance: TOLERANCE,
-            presolve: slack == 0.0,
+            slack,
             strategy: Vec::new(),
             named: forms.run.is_none(),
         };
@@ -71,8 +63,17 @@ impl Model {
         self.constraints.push(constraint);
     }
 
+    /// Entries far smaller than their neighbours make HiGHS's bases unstable. A widened model
+    /// leaves them out, which uses up a tenth of its slack.
+    pub fn dot(&self, entries: &[f64], shares: &[Variable]) -> Expression {
+        let mut sum = Expression::with_capacity(shares.len());
+        let terms = entries.iter().zip(shares).filter(|(entry, _)| entry.abs() > self.slack / 10.0);
+        terms.for_each(|(&entry, &share)| sum.add_mul(entry, share));
+        sum
+    }
+
     pub fn at_strategy(&self, entries: &[f64]) -> Expression {
-        dot(entries, &self.strategy)
+        self.dot(entries, &self.strategy)
     }
 
     fn shares(&mut self, count: usize, name: Arguments) -> Vec<Variable> {
@@ -108,12 +109,11 @@ pub(super) struct Response {
 
 impl Response {
     /// Chooses among `profiles`, less those with a deviation that always gains. No deviation from
-    /// the chosen one gains more than `slack`.
+    /// the chosen one gains more than the model's slack.
     pub fn add(
         model: &mut Model,
         forms: &Forms,
         profiles: impl Iterator<Item = usize>,
-        slack: f64,
         halt: Halt,
     ) -> Result<Self, Halted> {
         let mut response = Self::default();
@@ -127,9 +127,9 @@ impl Response {
             let chosen = model.binary(format_args!("y_{name}"));
             let product = model.scaled_strategy(chosen, format_args!("z_{name}"));
             for (_, gain) in gains {
-                model.require(dot(&gain.entries, &product).leq(slack * chosen));
+                model.require(model.dot(&gain.entries, &product).leq(model.slack * chosen));
             }
-            response.level += dot(&forms.pays(profile).values(), &product);
+            response.level += model.dot(&forms.pays(profile).values(), &product);
             response.choices.push((profile, chosen));
             response.products.push(product);
         }

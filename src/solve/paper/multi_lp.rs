@@ -14,10 +14,12 @@ pub(super) fn solve(context: &Context) -> Result<(), Stop> {
         for row in forms.stays(profile, &|| run.halt())? {
             model.require(model.at_strategy(&row.entries).geq(-SLACK));
         }
-        // Only an LP that may beat the incumbent is solved again exactly.
-        if highs.solve(model)?.is_some_and(|point| point.bound + SLACK >= context.floor())
-            && let Ok(piece) = context.settle(&[profile], &Choice::default())?
-        {
+        // An LP is solved again exactly if it may beat the incumbent, or if HiGHS gives up on it.
+        let promising = match highs.solve(model) {
+            Err(Stop::Failed(_)) => true,
+            solved => solved?.is_some_and(|point| point.bound + SLACK >= context.floor()),
+        };
+        if promising && let Ok(piece) = context.settle(&[profile], &Choice::default())? {
             run.offer(&piece.approach)?;
         }
     }

@@ -65,9 +65,12 @@ fn climb(context: &Context, start: &Approach) -> Result<(), Stop> {
             model.require(model.at_strategy(&row.entries).geq(0));
         }
         let strategy = model.strategy.clone();
-        let Some(next) = highs.solve(model)?.filter(|next| next.bound > level + PROGRESS) else {
-            break;
+        let next = match highs.solve(model) {
+            // The search is local anyway, so an LP that HiGHS gives up on only ends this climb.
+            Err(Stop::Failed(_)) => None,
+            solved => solved?,
         };
+        let Some(next) = next.filter(|next| next.bound > level + PROGRESS) else { break };
         (point, level, best) =
             (located(run.view, &next.values(&strategy)), next.bound, Some(duals));
     }

@@ -5,7 +5,7 @@ use good_lp::{Variable, variable};
 use super::configuration::chosen;
 use super::forms::{Form, Forms, Row};
 use super::highs::Point;
-use super::model::{Model, Response, dot, label};
+use super::model::{Model, Response, label};
 use super::qcqp::{Duals, located};
 use super::{Context, Stop};
 use crate::game::{Approach, Deviation, Rational, number};
@@ -42,7 +42,7 @@ pub(super) fn model(forms: &Forms, big_m: f64, halt: Halt) -> Result<(Model, Bin
     let mut model = Model::new(forms, 0.0);
     let value = model.add(variable(), format_args!("value"));
     (model.objective, model.tolerance) = (value.into(), TOLERANCE);
-    let response = Response::add(&mut model, forms, profiles.clone(), 0.0, halt)?;
+    let response = Response::add(&mut model, forms, profiles.clone(), halt)?;
     model.require(response.level.eq(value));
     let mut binaries = Binaries { responses: response.choices, duals: Vec::new() };
     for profile in profiles {
@@ -52,7 +52,7 @@ pub(super) fn model(forms: &Forms, big_m: f64, halt: Halt) -> Result<(Model, Bin
             halt()?;
             let set = model.binary(format_args!("p_{name}_f{follower}_{action}"));
             let product = model.product(set, format_args!("q_{name}_f{follower}_{action}"));
-            let credit = dot(&gain.entries, &product);
+            let credit = model.dot(&gain.entries, &product);
             allowed.add_mul(number::nearest(&(dual(forms, big_m, &gain) * &gain.scale)), &credit);
             // A dual variable on a deviation that loses never helps. Saying so halves the search.
             model.require(credit.geq(0));
