@@ -11,6 +11,7 @@ mod testbed;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Instant;
 
 use clap::Parser;
 
@@ -63,16 +64,29 @@ impl Plan {
     }
 }
 
+fn machine() -> String {
+    let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = info.lines().find_map(|line| line.strip_prefix("model name")?.split_once(':'));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    format!("{cores} cores of {}", model.map_or(std::env::consts::ARCH, |(_, name)| name.trim()))
+}
+
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let arguments = Arguments::parse();
-    let plan = Plan::new(&arguments);
+    let (plan, started) = (Plan::new(&arguments), Instant::now());
     std::fs::create_dir_all(&arguments.out)?;
     let mut runner =
         Runner::new(testbed::count(&plan) + methods::count(&plan) + ratios::count(&plan));
     let testbed = testbed::run(&plan, &mut runner);
     let ratios = ratios::run(&plan, &mut runner);
     let methods = methods::run(&plan, &mut runner);
-    let report = [testbed::tables(&testbed, &mut runner), ratios, methods::tables(&plan, &methods)];
+    let report = [
+        include_str!("introduction.md").to_owned(),
+        format!("This run took {:.0} s on {}.\n", started.elapsed().as_secs_f64(), machine()),
+        ratios,
+        testbed::tables(&testbed, &mut runner),
+        methods::tables(&plan, &methods),
+    ];
     let report = report.join("\n");
     let faults = runner.finish();
     println!("{report}");

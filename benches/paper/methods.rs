@@ -68,7 +68,7 @@ pub fn tables(plan: &Plan, all: &[Series]) -> String {
         "## The paper's methods\n\nMeans of seeds 1 to {}, with a limit of {} s a run. A series ends \
          at the first size where no run finishes. The lower bound and the loss count the runs that \
          found a strategy; the loss is the supremum minus what that strategy earns. The gap is the \
-         method's own, and the two restricted methods have none.\n\n",
+         method's own: for the two restricted methods, to the leader's largest payoff.\n\n",
         plan.method_seeds, plan.time_limit
     );
     text += &header(&[

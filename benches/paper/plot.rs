@@ -27,7 +27,7 @@ pub fn draw(
         .collect();
     let widest = ours.last().map_or(4, |point| point.0);
     let mut lines = vec![(
-        "the paper's branch and bound (other hardware, limit 3,600 s)".to_owned(),
+        "the paper (other hardware, limit 3,600 s)".to_owned(),
         RGBColor(120, 120, 120),
         paper,
     )];
@@ -45,7 +45,7 @@ pub fn draw(
         .x_label_area_size(44)
         .y_label_area_size(72)
         .build_cartesian_2d(0..widest + 2, (1e-5..1e4).log_scale())?;
-    (chart.configure_mesh().max_light_lines(0).label_style(("sans-serif", 16)))
+    (chart.configure_mesh().light_line_style(TRANSPARENT).label_style(("sans-serif", 16)))
         .y_label_formatter(&|seconds| format!("{}", *seconds as f32))
         .x_desc("actions of each player")
         .y_desc("seconds")
@@ -55,7 +55,7 @@ pub fn draw(
         (chart.draw_series(LineSeries::new(points, stroke.filled()).point_size(3))?.label(label))
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], stroke));
     }
-    (chart.configure_series_labels().position(SeriesLabelPosition::Coordinate(340, 62)))
+    (chart.configure_series_labels().position(SeriesLabelPosition::LowerRight))
         .label_font(("sans-serif", 16))
         .background_style(WHITE)
         .border_style(BLACK.mix(0.3))
