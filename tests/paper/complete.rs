@@ -72,7 +72,7 @@ fn tied_game(seed: u64) -> Game {
         [&[2, 2, 2], &[2, 2, 3], &[3, 3, 3], &[2, 2, 2, 3], &[5, 3], &[3, 2, 4]];
     let shape = SHAPES[seed as usize % SHAPES.len()];
     let game = table(&generated(Family::Ties, shape, seed)).clone();
-    let leader = if seed % 5 == 0 { 0 } else { shape.len() - 1 };
+    let leader = if seed.is_multiple_of(5) { 0 } else { shape.len() - 1 };
     game.with_leader(leader).unwrap().into()
 }
 
@@ -83,7 +83,7 @@ fn the_complete_methods_agree_with_bnb_on_games_full_of_ties() {
         let game = tied_game(seed);
         for method in METHODS {
             let mut options = options(method);
-            options.follower_tolerance.0 = parse(if seed % 7 == 0 { "1/2" } else { "0" });
+            options.follower_tolerance.0 = parse(if seed.is_multiple_of(7) { "1/2" } else { "0" });
             let solution =
                 assert_exact(&game, &options, &reference(&game, &options), &format!("seed {seed}"));
             unattained += usize::from(solution.attained == Some(false));
