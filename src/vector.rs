@@ -1,85 +1,163 @@
 //! The inner loops, in the widest vector instructions that the processor has.
+//!
+//! The instructions are chosen at run time, once for each [`vectorised!`] block. The functions here
+//! take the choice as their first argument, and must be inlined into such a block to use it.
 
-use pulp::{Arch, Simd, WithSimd};
+pub(crate) use pulp::Simd;
 
 /// Rows padded to a multiple of this need no scalar remainder.
 pub(crate) const LANES: usize = 4;
 
-/// Adds `weight × row` to `sum` for each term. A row may be longer than `sum`.
-#[inline]
-pub(crate) fn accumulate<'a>(sum: &mut [f64], terms: impl Iterator<Item = (f64, &'a [f64])>) {
-    struct Accumulate<'s, T>(&'s mut [f64], T);
-    impl<'a, T: Iterator<Item = (f64, &'a [f64])>> WithSimd for Accumulate<'_, T> {
-        type Output = ();
-        #[inline(always)]
-        fn with_simd<S: Simd>(self, simd: S) {
-            for (weight, row) in self.1 {
-                add_scaled(simd, self.0, weight, row);
+/// Evaluates an expression with `$simd` bound to the best instructions at hand.
+macro_rules! vectorised {
+    (|$simd:ident| $body:expr) => {
+        match pulp::Arch::new() {
+            #[cfg(target_arch = "x86_64")]
+            pulp::Arch::V3($simd) => $crate::vector::within(
+                $simd,
+                #[inline(always)]
+                || $body,
+            ),
+            #[cfg(target_arch = "aarch64")]
+            pulp::Arch::Neon($simd) => $crate::vector::within(
+                $simd,
+                #[inline(always)]
+                || $body,
+            ),
+            _ => {
+                let $simd = pulp::Scalar::new();
+                $body
             }
         }
-    }
-    Arch::new().dispatch(Accumulate(sum, terms));
+    };
 }
+pub(crate) use vectorised;
 
-/// Replaces the variable of `column` by the expression `by` in each row of `table`.
-#[inline]
-pub(crate) fn substitute(table: &mut [f64], column: usize, by: &[f64]) {
-    struct Substitute<'a>(&'a mut [f64], usize, &'a [f64]);
-    impl WithSimd for Substitute<'_> {
-        type Output = ();
-        #[inline(always)]
-        fn with_simd<S: Simd>(self, simd: S) {
-            let Self(table, column, by) = self;
-            for row in table.chunks_exact_mut(by.len()) {
-                let weight = row[column];
-                if weight != 0.0 {
-                    add_scaled(simd, row, weight, by);
-                    row[column] = weight * by[column];
-                }
-            }
-        }
-    }
-    Arch::new().dispatch(Substitute(table, column, by));
-}
-
+/// The bound makes the closure a plain `FnOnce`. Any other kind is called through a shim that is
+/// not inlined, and so is compiled without the vector instructions.
 #[inline(always)]
-fn add_scaled<S: Simd>(simd: S, sum: &mut [f64], weight: f64, row: &[f64]) {
-    let (row, row_rest) = S::as_simd_f64s(&row[..sum.len()]);
-    let (sum, sum_rest) = S::as_mut_simd_f64s(sum);
-    let weights = simd.splat_f64s(weight);
-    for (sum, &entry) in sum.iter_mut().zip(row) {
-        *sum = simd.mul_add_e_f64s(weights, entry, *sum);
+pub(crate) fn within<T>(simd: impl Simd, body: impl FnOnce() -> T) -> T {
+    simd.vectorize(body)
+}
+
+/// Adds `weight × row` to `sum` for each term. A row may be longer than `sum`.
+#[inline(always)]
+pub(crate) fn accumulate<'a, S: Simd>(
+    simd: S,
+    sum: &mut [f64],
+    terms: impl Iterator<Item = (f64, &'a [f64])> + Clone,
+) {
+    let length = sum.len();
+    let (mut blocks, rest) = S::as_mut_simd_f64s(sum);
+    let mut start = 0;
+    while !blocks.is_empty() {
+        let done = match blocks.len() {
+            1 => accumulate_held::<S, 1>(simd, blocks, start, terms.clone()),
+            2 => accumulate_held::<S, 2>(simd, blocks, start, terms.clone()),
+            3 => accumulate_held::<S, 3>(simd, blocks, start, terms.clone()),
+            4 => accumulate_held::<S, 4>(simd, blocks, start, terms.clone()),
+            5 => accumulate_held::<S, 5>(simd, blocks, start, terms.clone()),
+            6 | 7 => accumulate_held::<S, 6>(simd, blocks, start, terms.clone()),
+            _ => accumulate_held::<S, 8>(simd, blocks, start, terms.clone()),
+        };
+        (blocks, start) = (&mut blocks[done..], start + done * S::F64_LANES);
     }
-    for (sum, entry) in sum_rest.iter_mut().zip(row_rest) {
-        *sum += weight * entry;
+    for (sum, at) in rest.iter_mut().zip(start..length) {
+        *sum = terms.clone().fold(*sum, |sum, (weight, row)| sum + weight * row[at]);
     }
+}
+
+/// Does the first `N` blocks, holding them in registers through all the terms.
+#[inline(always)]
+fn accumulate_held<'a, S: Simd, const N: usize>(
+    simd: S,
+    blocks: &mut [S::f64s],
+    start: usize,
+    terms: impl Iterator<Item = (f64, &'a [f64])>,
+) -> usize {
+    let mut held: [S::f64s; N] = *blocks.first_chunk().expect("there are N blocks");
+    for (weight, row) in terms {
+        let (weights, row) =
+            (simd.splat_f64s(weight), S::as_simd_f64s(&row[start..start + N * S::F64_LANES]).0);
+        for at in 0..N {
+            held[at] = simd.mul_add_e_f64s(weights, row[at], held[at]);
+        }
+    }
+    blocks[..N].copy_from_slice(&held);
+    N
+}
+
+/// Replaces the variable of `column` by the expression `by` in each padded row of `table`.
+#[inline(always)]
+pub(crate) fn substitute<S: Simd>(simd: S, table: &mut [f64], column: usize, by: &[f64]) {
+    match by.len() / S::F64_LANES {
+        2 => substitute_in(simd, table, column, &by[..2 * S::F64_LANES]),
+        3 => substitute_in(simd, table, column, &by[..3 * S::F64_LANES]),
+        4 => substitute_in(simd, table, column, &by[..4 * S::F64_LANES]),
+        5 => substitute_in(simd, table, column, &by[..5 * S::F64_LANES]),
+        6 => substitute_in(simd, table, column, &by[..6 * S::F64_LANES]),
+        _ => substitute_in(simd, table, column, by),
+    }
+}
+
+/// Inlined where the length of `by` is known, its loop is unrolled.
+#[inline(always)]
+fn substitute_in<S: Simd>(simd: S, table: &mut [f64], column: usize, by: &[f64]) {
+    let (own, blocks) = (by[column], S::as_simd_f64s(by).0);
+    for row in table.chunks_exact_mut(by.len()) {
+        let weight = row[column];
+        let weights = simd.splat_f64s(weight);
+        for (sum, &block) in S::as_mut_simd_f64s(row).0.iter_mut().zip(blocks) {
+            *sum = simd.mul_add_e_f64s(weights, block, *sum);
+        }
+        row[column] = weight * own;
+    }
+}
+
+/// The least and the largest entry.
+#[inline(always)]
+pub(crate) fn extremes_with<S: Simd>(simd: S, values: &[f64]) -> (f64, f64) {
+    let (blocks, rest) = S::as_simd_f64s(values);
+    let (mut lows, mut highs) =
+        (simd.splat_f64s(f64::INFINITY), simd.splat_f64s(f64::NEG_INFINITY));
+    for &block in blocks {
+        (lows, highs) = (simd.min_f64s(lows, block), simd.max_f64s(highs, block));
+    }
+    let start = (simd.reduce_min_f64s(lows), simd.reduce_max_f64s(highs));
+    rest.iter().fold(start, |(low, high), &value| (smaller(low, value), larger(high, value)))
 }
 
 /// The least and the largest entry.
 #[inline]
 pub(crate) fn extremes(values: &[f64]) -> (f64, f64) {
-    struct Extremes<'a>(&'a [f64]);
-    impl WithSimd for Extremes<'_> {
-        type Output = (f64, f64);
-        #[inline(always)]
-        fn with_simd<S: Simd>(self, simd: S) -> (f64, f64) {
-            let (blocks, rest) = S::as_simd_f64s(self.0);
-            let mut low = simd.splat_f64s(f64::INFINITY);
-            let mut high = simd.splat_f64s(f64::NEG_INFINITY);
-            for &block in blocks {
-                (low, high) = (simd.min_f64s(low, block), simd.max_f64s(high, block));
-            }
-            let start = (simd.reduce_min_f64s(low), simd.reduce_max_f64s(high));
-            rest.iter().fold(start, |(low, high), &value| {
-                (if value < low { value } else { low }, if value > high { value } else { high })
-            })
-        }
-    }
-    Arch::new().dispatch(Extremes(values))
+    vectorised!(|simd| extremes_with(simd, values))
 }
 
-/// Runs a plain loop, compiled for the vector instructions at hand. Mark it `#[inline(always)]`.
+/// The first place of `wanted` in padded values, found without a branch for each entry.
 #[inline(always)]
-pub(crate) fn vectorised<T>(body: impl FnOnce() -> T) -> T {
-    Arch::new().dispatch(body)
+pub(crate) fn position(values: &[f64], wanted: f64) -> Option<usize> {
+    for (index, chunk) in values.chunks(64).enumerate() {
+        let mut found = 0u64;
+        for (at, block) in chunk.as_chunks::<LANES>().0.iter().enumerate() {
+            let lanes =
+                (0..LANES).fold(0, |lanes, lane| lanes | u64::from(block[lane] == wanted) << lane);
+            found |= lanes << (at * LANES);
+        }
+        if found != 0 {
+            return Some(index * 64 + found.trailing_zeros() as usize);
+        }
+    }
+    None
+}
+
+/// Unlike `f64::max`, one instruction. For numbers that are not NaN.
+#[inline(always)]
+pub(crate) fn larger(first: f64, second: f64) -> f64 {
+    if first > second { first } else { second }
+}
+
+/// Unlike `f64::min`, one instruction. For numbers that are not NaN.
+#[inline(always)]
+pub(crate) fn smaller(first: f64, second: f64) -> f64 {
+    if first < second { first } else { second }
 }

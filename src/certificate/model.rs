@@ -75,10 +75,14 @@ impl<'a> Model<'a> {
             + action * self.stride(follower)
     }
 
-    /// Whether a follower faces the same choice at two profiles.
-    pub fn same_choice(&self, follower: usize, first: usize, second: usize) -> bool {
-        matches!(self.game, Game::Security(game) if game.interaction() == Interaction::Independent)
-            || self.deviate(first, follower, 0) == self.deviate(second, follower, 0)
+    /// Whether a follower gets no more at `low` than at `high`, whatever the leader plays.
+    pub fn never_above(&self, follower: usize, low: usize, high: usize) -> bool {
+        low == high || {
+            let mut excess = Affine::default();
+            excess.add(&Rational::ONE, &self.payoff(follower, low));
+            excess.add(&Rational::NEG_ONE, &self.payoff(follower, high));
+            self.maximum(excess) <= Rational::ZERO
+        }
     }
 
     pub fn payoff(&self, player: usize, profile: usize) -> Rc<Affine> {

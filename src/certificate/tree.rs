@@ -182,34 +182,37 @@ impl<R: Read> Checker<'_, R> {
             listed.iter().filter(|d| d.0 == follower).map(|d| d.1).collect();
         covered.push(model.action(profile, follower));
         covered.sort_unstable();
-        let is_best_response = |step: &Step| {
-            step.is_equilibrium()
-                && model.same_choice(follower, step.profile(), profile)
-                && covered.contains(&model.action(step.profile(), follower))
-        };
         let key = (profile, follower, covered.clone());
-        if model.tolerance.is_zero() && path.iter().any(is_best_response)
-            || self.complete.contains(&key)
-        {
+        if self.complete.contains(&key) {
             return Ok(());
         }
-        let payoff = |action| model.payoff(follower, model.deviate(profile, follower, action));
+        let here = |action| model.deviate(profile, follower, action);
+        let at_most = |low, high| model.never_above(follower, low, high);
+        // A follower without tolerance gets its best payoff in an equilibrium on the path. If a
+        // covered action pays that much here, it is as good as any that pays no more than there.
+        let equilibria =
+            path.iter().filter(|step| step.is_equilibrium() && model.tolerance.is_zero());
+        let matched = |&there: &usize| {
+            let action = model.action(there, follower);
+            covered.contains(&action) && at_most(there, here(action))
+        };
+        let matched: Vec<usize> = equilibria.map(Step::profile).filter(matched).collect();
+        let mut on_any_path = true;
         for action in
             (0..model.actions[follower]).filter(|action| covered.binary_search(action).is_err())
         {
-            let never_below = |&other: &usize| {
-                let mut excess = Affine::default();
-                excess.add(&Rational::ONE, &payoff(action));
-                excess.add(&Rational::NEG_ONE, &payoff(other));
-                model.maximum(excess) <= Rational::ZERO
-            };
-            if !covered.iter().any(never_below) {
+            if matched
+                .iter()
+                .any(|&there| at_most(here(action), model.deviate(there, follower, action)))
+            {
+                on_any_path = false;
+            } else if !covered.iter().any(|&other| at_most(here(action), here(other))) {
                 return Err(invalid(format!(
                     "a branching on profile {profile} leaves out action {action} of follower {follower}"
                 )));
             }
         }
-        self.complete.insert(key);
+        self.complete.extend(on_any_path.then_some(key));
         Ok(())
     }
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
-use super::{Candidate, Deviation, Point, Rational, Scan, View};
+use super::{Candidate, Deviation, Point, Rational, Scan, Shares, View};
 use crate::halt::{Halt, Halted};
 
 /// The strategies `limit + t × direction` as `t` falls to 0; without a direction, one strategy.
@@ -43,9 +43,10 @@ pub(crate) struct Outcome {
 /// Compares payoffs along one approach: in floats where their error bound allows, else exactly.
 pub(crate) struct Judge<'a> {
     view: &'a View<'a>,
-    limit: &'a [Rational],
-    /// The approach at `t = 1`. Payoffs are affine, so it gives their slopes.
-    ahead: Option<Vec<Rational>>,
+    limit: Shares,
+    direction: Shares,
+    /// The tolerance, scaled like the values.
+    tolerance: Rational,
     pub point: Point,
     /// The best payoff on each (follower, first profile of a line) that needed one.
     peaks: FxHashMap<(usize, usize), Germ>,
@@ -54,22 +55,49 @@ pub(crate) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     /// The limit's entries must lie in [0, 1], and in a normal-form game sum to 1.
-    pub fn new(view: &'a View<'a>, approach: &'a Approach) -> Self {
+    pub fn new(view: &'a View<'a>, approach: &Approach) -> Self {
+        let limit = Shares::new(&approach.limit, false);
         Self {
             view,
-            limit: &approach.limit,
-            ahead: approach.direction.is_some().then(|| approach.step(&Rational::ONE)),
+            tolerance: &view.tolerance * &limit.denominator,
+            limit,
+            direction: Shares::new(approach.direction.as_deref().unwrap_or_default(), true),
             point: view.polytope.point(&approach.limit),
             peaks: FxHashMap::default(),
             line: Vec::new(),
         }
     }
 
-    pub fn payoff(&self, player: usize, profile: usize) -> Germ {
-        let value = self.view.exact_value(player, profile, self.limit);
-        let slope = (self.ahead.as_ref())
-            .map_or(Rational::ZERO, |ahead| self.view.exact_value(player, profile, ahead) - &value);
+    /// A payoff with its value and its slope each times a positive constant, which keeps the order.
+    fn scaled(&self, player: usize, profile: usize) -> Germ {
+        let [value, slope] = [&self.limit, &self.direction]
+            .map(|shares| self.view.exact_value(player, profile, shares));
         Germ { value, slope }
+    }
+
+    fn unscaled(&self, Germ { value, slope }: Germ) -> Germ {
+        Germ { value: value / &self.limit.denominator, slope: slope / &self.direction.denominator }
+    }
+
+    pub fn payoff(&self, player: usize, profile: usize) -> Germ {
+        self.unscaled(self.scaled(player, profile))
+    }
+
+    /// Whether a follower's payoff at `higher`, plus a multiple of the tolerance, is at least its
+    /// payoff at `lower`; and if `strict`, at least `t` more.
+    pub fn prefers(
+        &self,
+        follower: usize,
+        [higher, lower]: [usize; 2],
+        tolerances: i8,
+        strict: bool,
+    ) -> bool {
+        let mut needed = self.scaled(follower, lower);
+        needed.value -= &self.tolerance * Rational::from(tolerances);
+        if strict {
+            needed.slope += &self.direction.denominator;
+        }
+        self.scaled(follower, higher) >= needed
     }
 
     /// Every profile that may be an equilibrium. One that is an equilibrium just off the limit is
@@ -106,12 +134,12 @@ impl<'a> Judge<'a> {
             let mut peak = None;
             for action in (0..self.line.len()).filter(|&action| self.line[action] >= contending) {
                 halt()?;
-                peak = peak.max(Some(self.payoff(follower, reached(action))));
+                peak = peak.max(Some(self.scaled(follower, reached(action))));
             }
             self.peaks.extend(peak.map(|peak| (key, peak)));
         }
-        let mut enough = self.payoff(follower, profile);
-        enough.value += &view.tolerance;
+        let mut enough = self.scaled(follower, profile);
+        enough.value += &self.tolerance;
         Ok(self.peaks[&key] <= enough)
     }
 
@@ -128,13 +156,14 @@ impl<'a> Judge<'a> {
                 break;
             }
             halt()?;
-            let payoff = self.payoff(leader, profile);
+            let payoff = self.scaled(leader, profile);
             let further = found.as_ref().is_none_or(|found| payoff.cmp(&found.payoff) == end);
             if further && self.is_equilibrium(profile, halt)? {
                 hopeless = rank(candidate) + self.view.noise(leader);
                 found = Some(Outcome { profile, payoff });
             }
         }
-        Ok(found)
+        Ok(found
+            .map(|Outcome { profile, payoff }| Outcome { profile, payoff: self.unscaled(payoff) }))
     }
 }

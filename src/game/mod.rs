@@ -27,7 +27,7 @@ pub use security::{Attacker, Interaction, Security, Target};
 pub(crate) use judge::{Approach, Germ, Judge, Outcome};
 pub(crate) use polytope::{Point, Polytope, sum};
 pub(crate) use profiles::{Deviation, Profiles};
-pub(crate) use view::{Candidate, Scan, View};
+pub(crate) use view::{Candidate, Scan, Shares, View};
 
 const MAX_ATTACKERS: usize = 32;
 const MAX_TARGETS: usize = 100_000;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use dashu_base::{Approximation, Sign};
+use dashu_base::{Approximation, Gcd, Sign};
 use dashu_int::{IBig, UBig};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -103,6 +103,15 @@ pub(crate) fn round_down(value: &Rational) -> f64 {
 /// A close double that is at least `value`, whether it is read as a decimal or in binary.
 pub(crate) fn round_up(value: &Rational) -> f64 {
     0.0 - round_down(&-value)
+}
+
+/// The numerators of some fractions over their least common denominator, and that denominator.
+pub(crate) fn over_one_denominator(fractions: &[Rational]) -> (Vec<IBig>, UBig) {
+    let common = fractions.iter().map(Rational::denominator).fold(UBig::ONE, |common, next| {
+        if (&common % next).is_zero() { common } else { next / (&common).gcd(next) * common }
+    });
+    let whole = |fraction: &Rational| fraction.numerator() * (&common / fraction.denominator());
+    (fractions.iter().map(whole).collect(), common)
 }
 
 /// The largest of 1, 1/10, 1/100 … that is at most a positive `value`.

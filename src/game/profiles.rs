@@ -47,6 +47,13 @@ impl Profiles {
         profile / self.strides[follower] % self.actions[follower]
     }
 
+    /// The number of a follower's line through a profile, among that follower's lines.
+    #[inline]
+    pub fn line(&self, profile: usize, follower: usize) -> usize {
+        let stride = self.strides[follower];
+        profile / (stride * self.actions[follower]) * stride + profile % stride
+    }
+
     /// The profile that a deviation leads to.
     #[inline]
     pub fn deviate(&self, profile: usize, Deviation { follower, action }: Deviation) -> usize {

@@ -7,11 +7,10 @@
 
 use std::rc::Rc;
 
-use dashu_base::Gcd;
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 
 use super::{Basis, Variable, system};
-use crate::game::{Germ, Rational};
+use crate::game::{Germ, Rational, number};
 use crate::halt::{Halt, Halted};
 
 /// What a row asks of `row · x`.
@@ -34,11 +33,8 @@ pub(crate) struct WholeRow {
 
 impl WholeRow {
     pub fn new(entries: &[Rational], sense: Sense) -> Self {
-        let scale = entries.iter().map(Rational::denominator).fold(UBig::ONE, |scale, next| {
-            if (&scale % next).is_zero() { scale } else { next / (&scale).gcd(next) * scale }
-        });
-        let whole = |entry: &Rational| entry.numerator() * (&scale / entry.denominator());
-        Self { entries: entries.iter().map(whole).collect(), scale: scale.into(), sense }
+        let (entries, scale) = number::over_one_denominator(entries);
+        Self { entries, scale: scale.into(), sense }
     }
 
     fn scale_if(&self, sense: Sense) -> IBig {

@@ -6,6 +6,7 @@
 //! rigorous bound, and [`exact`] decides what that leaves open.
 
 pub(crate) mod exact;
+mod lifting;
 mod rows;
 mod system;
 mod tableau;

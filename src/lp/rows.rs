@@ -1,12 +1,15 @@
 //! A stack of rows in floats, and the rigorous bounds that multipliers on them give.
 
-use crate::vector::{self, LANES};
+use crate::vector::{self, LANES, Simd, vectorised};
 
 /// A weight for each of a few rows, by index.
 pub(crate) type Multipliers = Vec<(usize, f64)>;
 
 /// Multipliers outside this range are dropped, so that no product overflows or loses its precision.
 pub(super) const USABLE: std::ops::Range<f64> = 1e-30..1e30;
+
+/// The slack given to places that hold no row.
+const GONE: f64 = 1e300;
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -47,6 +50,10 @@ impl Rows {
     }
 
     pub fn truncate(&mut self, len: usize) {
+        // Slacks are computed in whole blocks. This keeps those of rows that are gone positive.
+        if len < self.len() {
+            self.by_corner[self.corners * self.capacity..][len..self.rows.len()].fill(GONE);
+        }
         self.rows.truncate(len);
     }
 
@@ -105,24 +112,29 @@ impl Rows {
             to[..self.capacity]
                 .copy_from_slice(&self.by_corner[column * self.capacity..][..self.capacity]);
         }
+        by_corner[self.corners * capacity..][self.capacity..capacity].fill(GONE);
         self.by_row.resize(capacity * self.width(), 0.0);
         (self.by_corner, self.capacity) = (by_corner, capacity);
     }
 
-    /// Sets `slacks` to each row's slack at a mixture and a scaled level.
-    #[inline]
-    pub(super) fn slacks(
+    /// Sets `slacks`, which is padded, to each row's slack at a mixture and a scaled level.
+    #[inline(always)]
+    pub(super) fn slacks<S: Simd>(
         &self,
-        mixture: impl Iterator<Item = (usize, f64)>,
+        simd: S,
+        mixture: impl Iterator<Item = (usize, f64)> + Clone,
         level: f64,
-        slacks: &mut Vec<f64>,
+        slacks: &mut [f64],
     ) {
         let column = |index: usize| &self.by_corner[index * self.capacity..];
-        slacks.clear();
-        slacks.extend_from_slice(&column(self.corners)[..self.len().next_multiple_of(LANES)]);
-        let terms = mixture.chain([(self.corners + 1, -level)]);
-        vector::accumulate(slacks, terms.map(|(corner, share)| (share, column(corner))));
-        slacks[self.len()..].fill(0.0);
+        let given = S::as_simd_f64s(column(self.corners))
+            .0
+            .iter()
+            .zip(S::as_simd_f64s(column(self.corners + 1)).0);
+        for (slack, (&margin, &roof)) in S::as_mut_simd_f64s(slacks).0.iter_mut().zip(given) {
+            *slack = simd.mul_add_e_f64s(simd.splat_f64s(-level), roof, margin);
+        }
+        vector::accumulate(simd, slacks, mixture.map(|(corner, share)| (share, column(corner))));
     }
 
     pub(super) fn scaled_level(&self, level: f64) -> f64 {
@@ -155,13 +167,14 @@ impl Rows {
         }
         sum.clear();
         sum.resize(self.width(), 0.0);
-        vector::accumulate(
-            sum,
-            multipliers.iter().map(|&(index, weight)| (weight, self.row(index))),
-        );
+        let terms = multipliers.iter().map(|&(index, weight)| (weight, self.row(index)));
         sum[self.corners..].fill(f64::NEG_INFINITY);
+        let largest = vectorised!(|simd| {
+            vector::accumulate(simd, sum, terms);
+            vector::extremes_with(simd, sum).1
+        });
         let rounding = (multipliers.len() + 12) as f64 * f64::EPSILON;
-        let largest = vector::extremes(sum).1 + rounding * size;
+        let largest = largest + rounding * size;
         if roofs == 0.0 {
             return if largest < 0.0 { f64::NEG_INFINITY } else { f64::INFINITY };
         }

@@ -2,7 +2,11 @@
 
 use dashu_int::IBig;
 
+use super::lifting;
 use crate::halt::{Halt, Halted};
+
+/// From about this size, lifting beats elimination.
+const LARGE: usize = 18;
 
 /// A solution for each right-hand side, over one positive denominator.
 pub(super) struct Solved {
@@ -16,6 +20,11 @@ pub(super) fn solve(
     sides: &[Vec<IBig>],
     halt: Halt,
 ) -> Result<Option<Solved>, Halted> {
+    if matrix.len() >= LARGE
+        && let Some(solved) = lifting::solve(&matrix, sides, halt)?
+    {
+        return Ok(Some(solved));
+    }
     eliminate(matrix, sides, halt)
 }
 
@@ -56,4 +65,38 @@ fn eliminate(
         }
     }
     Ok(Some(Solved { numerators, denominator }))
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng};
+
+    use super::*;
+    use crate::halt::uninterrupted;
+
+    #[test]
+    fn lifting_and_elimination_agree() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let mut singular = 0;
+        for case in 0..60 {
+            let (size, top) = (1 + case % 20, [1, 9, 1i128 << 83][case % 3]);
+            let mut row =
+                |_| (0..size).map(|_| IBig::from(rng.random_range(-top..=top))).collect::<Vec<_>>();
+            let (matrix, sides): (Vec<_>, Vec<_>) =
+                ((0..size).map(&mut row).collect(), (0..2).map(&mut row).collect());
+            let lifted = uninterrupted(|halt| lifting::solve(&matrix, &sides, halt));
+            let eliminated = uninterrupted(|halt| eliminate(matrix, &sides, halt));
+            assert_eq!(lifted.is_some(), eliminated.is_some());
+            let Some((lifted, eliminated)) = lifted.zip(eliminated) else {
+                singular += 1;
+                continue;
+            };
+            for (first, second) in
+                lifted.numerators.concat().iter().zip(eliminated.numerators.concat())
+            {
+                assert_eq!(first * &eliminated.denominator, second * &lifted.denominator);
+            }
+        }
+        assert!((1..20).contains(&singular), "{singular} singular matrices");
+    }
 }

@@ -6,7 +6,7 @@
 
 use super::rows::USABLE;
 use super::{Basis, Multipliers, Rows, Variable};
-use crate::vector;
+use crate::vector::{self, Simd, vectorised};
 
 /// A slack above minus this counts as kept.
 const FEASIBLE: f64 = 1e-12;
@@ -35,7 +35,8 @@ pub(crate) enum Status {
 pub(crate) struct Workspace {
     /// The variable that leaves the basis, as a row of the tableau.
     leaving: Vec<f64>,
-    numbers: Vec<f64>,
+    rates: Vec<f64>,
+    slacks: Vec<f64>,
 }
 
 /// A dual feasible basis.
@@ -44,6 +45,7 @@ pub(crate) struct Workspace {
 /// of one of the tight rows. The column after the corners holds the current values.
 #[derive(Clone, Default)]
 pub(crate) struct Tableau {
+    corners: usize,
     width: usize,
     /// The level's row, then one for each entry of `support`.
     table: Vec<f64>,
@@ -57,7 +59,7 @@ impl Tableau {
         let (corners, roof) = (rows.corners(), rows.row(0));
         let top = vector::extremes(&roof[..corners]).1;
         let best = roof.iter().position(|&entry| entry == top).unwrap_or(0);
-        self.width = rows.width();
+        (self.corners, self.width) = (corners, rows.width());
         self.table.clear();
         self.table.resize(2 * self.width, 0.0);
         let (level, share) = self.table.split_at_mut(self.width);
@@ -71,7 +73,7 @@ impl Tableau {
 
     /// Like `clone`, into memory that is already there.
     pub fn copy_from(&mut self, other: &Self) {
-        self.width = other.width;
+        (self.corners, self.width) = (other.corners, other.width);
         self.table.clone_from(&other.table);
         self.support.clone_from(&other.support);
     }
@@ -88,10 +90,42 @@ impl Tableau {
 
     /// The share of each corner in the support.
     #[inline]
-    pub fn mixture(&self, rows: &Rows) -> impl Iterator<Item = (usize, f64)> {
+    pub fn mixture(&self, rows: &Rows) -> impl Iterator<Item = (usize, f64)> + Clone {
         let values = self.width + rows.corners();
         (self.support.iter().enumerate())
             .map(move |(at, entry)| (entry.0, self.table[values + at * self.width]))
+    }
+
+    /// Sets `mixture` to about the middle of the part of the region that is above `floor`: the mean of
+    /// where the edges from the optimum reach the floor or leave the simplex, a little further out.
+    pub fn centre(
+        &self,
+        rows: &Rows,
+        floor: f64,
+        work: &mut Workspace,
+        mixture: &mut Vec<(usize, f64)>,
+    ) {
+        const REACH: f64 = 1.5;
+        let corners = self.corners;
+        let height = (self.table[corners] - rows.scaled_level(floor)).clamp(0.0, 1.0);
+        let steps = &mut work.rates[..corners];
+        for (step, &cost) in steps.iter_mut().zip(self.row(0)) {
+            *step = vector::smaller(height / (1e-9 - vector::smaller(cost, 0.0)), 1.0);
+        }
+        let shares = self.table[self.width..].chunks_exact(self.width);
+        for row in shares.clone() {
+            let share = row[corners].max(0.0);
+            for (step, &entry) in steps.iter_mut().zip(row) {
+                *step = vector::smaller(*step, share / vector::larger(-entry, 1e-12));
+            }
+        }
+        steps.iter_mut().for_each(|step| *step *= REACH / corners as f64);
+        mixture.clear();
+        mixture.extend(steps.iter().copied().enumerate());
+        for (&(corner, _), row) in self.support.iter().zip(shares) {
+            mixture[corner].1 =
+                row[corners] + row.iter().zip(&*steps).map(|(a, b)| a * b).sum::<f64>();
+        }
     }
 
     pub fn basis(&self) -> Basis {
@@ -108,37 +142,53 @@ impl Tableau {
         work: &mut Workspace,
     ) -> Status {
         let cutoff = rows.scaled_level(cutoff);
+        work.leaving.resize(self.width, 0.0);
+        work.rates.resize(self.width, 0.0);
+        work.slacks.resize(rows.len().next_multiple_of(vector::LANES), 0.0);
+        vectorised!(|simd| self.iterate(simd, rows, cutoff, pivots, work))
+    }
+
+    #[inline(always)]
+    fn iterate<S: Simd>(
+        &mut self,
+        simd: S,
+        rows: &Rows,
+        cutoff: f64,
+        pivots: usize,
+        work: &mut Workspace,
+    ) -> Status {
         for _ in 0..pivots {
             if self.table[rows.corners()] < cutoff {
                 return Status::Cutoff;
             }
-            let Some(leaving) = self.most_violated(rows, &mut work.numbers) else {
+            let Some(leaving) = self.most_violated(simd, rows, &mut work.slacks) else {
                 return Status::Optimal;
             };
-            self.express(rows, leaving, &mut work.leaving);
-            let Some(column) = self.ratio_test(rows.corners(), work) else {
+            self.express(simd, rows, leaving, &mut work.leaving);
+            let Some(column) = self.ratio_test(simd, &work.leaving, &mut work.rates) else {
                 return Status::Empty(leaving);
             };
-            self.pivot(leaving, column, &mut work.leaving);
+            self.pivot(simd, leaving, column, &mut work.leaving);
         }
         Status::Unfinished
     }
 
-    fn most_violated(&self, rows: &Rows, slacks: &mut Vec<f64>) -> Option<Variable> {
-        rows.slacks(self.mixture(rows), self.table[rows.corners()], slacks);
-        // A tight row may look violated through drift, but cannot leave the basis again.
-        self.support.iter().for_each(|&(_, tight)| slacks[tight] = 0.0);
-        let slack = vector::extremes(slacks).0;
-        let lower =
-            |least: (usize, f64), next: (usize, f64)| if next.1 < least.1 { next } else { least };
-        let (corner, share) = self.mixture(rows).fold((0, 0.0), lower);
-        if share < slack && share < -FEASIBLE {
-            Some(Variable::Corner(corner))
-        } else if slack < -FEASIBLE {
-            slacks.iter().position(|&other| other == slack).map(Variable::Row)
-        } else {
-            None
+    #[inline(always)]
+    fn most_violated<S: Simd>(&self, simd: S, rows: &Rows, slacks: &mut [f64]) -> Option<Variable> {
+        rows.slacks(simd, self.mixture(rows), self.table[rows.corners()], slacks);
+        let mut slack = vector::extremes_with(simd, slacks).0;
+        let share = self.mixture(rows).fold(0.0, |least, (_, share)| vector::smaller(least, share));
+        while slack < share.min(-FEASIBLE) {
+            let row = vector::position(slacks, slack)?;
+            // A tight row may look violated through drift, but cannot leave the basis again.
+            if self.support.iter().all(|entry| entry.1 != row) {
+                return Some(Variable::Row(row));
+            }
+            slacks[row] = 0.0;
+            slack = vector::extremes_with(simd, slacks).0;
         }
+        let lowest = self.mixture(rows).find(|entry| entry.1 == share && share < -FEASIBLE);
+        lowest.map(|(corner, _)| Variable::Corner(corner))
     }
 
     fn position(&self, corner: usize) -> Option<usize> {
@@ -146,56 +196,66 @@ impl Tableau {
     }
 
     /// Writes a basic variable in terms of the columns.
-    fn express(&self, rows: &Rows, variable: Variable, expression: &mut Vec<f64>) {
-        expression.clear();
+    #[inline(always)]
+    fn express<S: Simd>(&self, simd: S, rows: &Rows, variable: Variable, expression: &mut [f64]) {
         match variable {
             Variable::Corner(corner) => {
                 let at = self.position(corner).expect("a negative share is in the support");
-                expression.extend_from_slice(self.row(at + 1));
+                expression.copy_from_slice(self.row(at + 1));
             }
             Variable::Row(index) => {
                 let row = rows.row(index);
-                expression.extend_from_slice(row);
+                expression.copy_from_slice(row);
                 self.support.iter().for_each(|&(corner, _)| expression[corner] = 0.0);
-                let shares = self
-                    .support
-                    .iter()
-                    .enumerate()
-                    .map(|(at, entry)| (row[entry.0], self.row(at + 1)));
+                let shares = self.support.iter().map(|&(corner, _)| row[corner]);
                 vector::accumulate(
+                    simd,
                     expression,
-                    shares.chain(rows.is_roof(index).then(|| (-1.0, self.row(0)))),
+                    shares.zip(self.table[self.width..].chunks_exact(self.width)),
                 );
+                if rows.is_roof(index) {
+                    expression
+                        .iter_mut()
+                        .zip(self.row(0))
+                        .for_each(|(entry, level)| *entry -= level);
+                }
             }
         }
     }
 
-    /// The column that raises the leaving variable at the least cost to the level.
-    fn ratio_test(&self, corners: usize, work: &mut Workspace) -> Option<usize> {
-        let Workspace { leaving, numbers: rates } = work;
-        let (low, high) = vector::extremes(leaving);
-        let smallest = PIVOT * high.max(-low).max(1e-2);
-        rates.clear();
-        rates.resize(self.width, 0.0);
-        vector::vectorised(
-            #[inline(always)]
-            || {
-                for ((rate, &entry), &cost) in rates.iter_mut().zip(&*leaving).zip(self.row(0)) {
-                    let loss = TIE - if cost < 0.0 { cost } else { 0.0 };
-                    *rate = if entry > smallest { entry } else { 0.0 } / loss;
-                }
-            },
-        );
-        let best = vector::extremes(rates).1;
-        rates[..corners].iter().position(|&rate| rate == best).filter(|_| best > 0.0)
+    /// The column that raises the leaving variable at the least cost to the level. The variable's
+    /// own value is negative, so its column is never the one.
+    #[inline(always)]
+    fn ratio_test<S: Simd>(&self, simd: S, leaving: &[f64], rates: &mut [f64]) -> Option<usize> {
+        let (low, high) = vector::extremes_with(simd, leaving);
+        let smallest = simd.splat_f64s(PIVOT * vector::larger(vector::larger(high, -low), 1e-2));
+        let (zero, tie) = (simd.splat_f64s(0.0), simd.splat_f64s(TIE));
+        let mut best = zero;
+        let columns = S::as_simd_f64s(leaving).0.iter().zip(S::as_simd_f64s(self.row(0)).0);
+        for (rate, (&entry, &cost)) in S::as_mut_simd_f64s(rates).0.iter_mut().zip(columns) {
+            let rise = simd.select_f64s(simd.greater_than_f64s(entry, smallest), entry, zero);
+            *rate = simd.div_f64s(rise, simd.sub_f64s(tie, simd.min_f64s(cost, zero)));
+            best = simd.max_f64s(best, *rate);
+        }
+        let best = simd.reduce_max_f64s(best);
+        vector::position(rates, best).filter(|&column| best > 0.0 && column < self.corners)
     }
 
-    fn pivot(&mut self, leaving: Variable, column: usize, expression: &mut [f64]) {
+    #[inline(always)]
+    fn pivot<S: Simd>(
+        &mut self,
+        simd: S,
+        leaving: Variable,
+        column: usize,
+        expression: &mut [f64],
+    ) {
         // Solve for the column's variable. The leaving one takes over the column.
         let inverse = expression[column].recip();
-        expression.iter_mut().for_each(|entry| *entry *= -inverse);
+        for block in S::as_mut_simd_f64s(expression).0 {
+            *block = simd.mul_f64s(*block, simd.splat_f64s(-inverse));
+        }
         expression[column] = inverse;
-        vector::substitute(&mut self.table, column, expression);
+        vector::substitute(simd, &mut self.table, column, expression);
         let entering = self.position(column).unwrap_or_else(|| {
             self.table.extend_from_slice(expression);
             self.support.push((column, usize::MAX));

@@ -3,12 +3,15 @@
 use super::Concept;
 use super::region::{Condition, Region};
 use super::run::Run;
-use crate::game::{Point, Scan};
+use crate::game::{Approach, Point, Scan};
 use crate::halt::{Halt, Halted};
 use crate::lp::{Status, Tableau};
 
 /// The margin of a climb that looks for an incumbent: enough for floats to see, and no more.
-const THIN: f64 = 1e-7;
+pub(super) const THIN: f64 = 1e-7;
+
+/// Rounding to this many decimals keeps a thin margin.
+const DECIMALS: u32 = 9;
 
 /// Maximises the leader's payoff over strategies that resemble `start`, a profile with a point at
 /// which it is an equilibrium. The profile stays one. Each worse equilibrium that turns up is dealt
@@ -63,23 +66,30 @@ pub(super) fn climb(
     }
 }
 
-/// Climbs from `start`, and offers the exact optimum if it seems to beat the incumbent.
+/// Climbs from `start`, and offers what it reaches if that seems to beat the incumbent.
+///
+/// A short decimal strategy is cheap to evaluate and falls only a hair short of the optimum. But if
+/// the optimum seems to be `goal`, that hair would keep a node open, so it is found exactly.
 pub(super) fn improve(
     run: &Run,
     region: &mut Region,
     start: (usize, &Point),
+    goal: f64,
 ) -> Result<(), Halted> {
-    let (concept, halt) = (run.options.concept, &|| run.halt());
-    let cutoff = run.floor() + 2.0 * run.view.noise(run.view.leader());
-    let margins: &[f64] = if concept == Concept::Pessimistic { &[THIN, 0.0] } else { &[0.0] };
-    for &margin in margins {
-        if let Some(tableau) = climb(region, concept, start, margin, cutoff, halt)? {
-            let settled =
-                region.settle(&tableau, Status::Optimal, |worth| run.wants(worth), halt)?;
-            return settled
-                .optimum
-                .map_or(Ok(()), |optimum| run.offer(&optimum.approach).map(drop));
+    let (view, concept, halt) = (run.view, run.options.concept, &|| run.halt());
+    let cutoff = run.floor() + 2.0 * view.noise(view.leader());
+    let hair = 1e3 * THIN * view.spread(view.leader());
+    for margin in [THIN, 0.0] {
+        let Some(tableau) = climb(region, concept, start, margin, cutoff, halt)? else { continue };
+        let level = region.level(&tableau);
+        if level < goal - hair {
+            run.offer(&Approach::at(view.polytope.rounded(&region.point, DECIMALS)))?;
+            if run.floor() > level - hair {
+                break;
+            }
         }
+        let settled = region.settle(&tableau, Status::Optimal, |worth| run.wants(worth), halt)?;
+        return settled.optimum.map_or(Ok(()), |optimum| run.offer(&optimum.approach).map(drop));
     }
     Ok(())
 }

@@ -166,6 +166,11 @@ impl<'a> Run<'a> {
         self.check_gap();
     }
 
+    /// The last [`Self::bound`].
+    pub fn open_bound(&self) -> f64 {
+        self.open.get()
+    }
+
     /// At least the supremum, read in binary or as a decimal.
     pub fn upper_bound(&self) -> f64 {
         // A region is closed only after the incumbent that closes it is stored, so `open` must be

@@ -1,8 +1,8 @@
 //! The payoffs of a security game, computed from coverage with no table of profiles.
 
-use super::{Candidate, Payoffs, Scan};
+use super::{Candidate, Payoffs, Scan, Shares};
 use crate::game::number::{self, Rational};
-use crate::game::{Interaction, Point, Polytope, Profiles, Security};
+use crate::game::{Interaction, MAX_ATTACKERS, Point, Polytope, Profiles, Security};
 
 /// What one attack pays one side: the covered and the uncovered payoff.
 type Stakes<T> = [T; 2];
@@ -20,6 +20,17 @@ pub(super) struct Coverage<'a> {
     spare: (Rational, f64),
 }
 
+/// What each attacker plays. Fewer than 2³² profiles are admitted.
+type Response = [u32; MAX_ATTACKERS];
+
+/// An attacker's prospects at one coverage, before the others are known.
+struct Outlook {
+    /// The actions that may be its best.
+    plausible: Vec<usize>,
+    /// Enough of the targets that pay most when it is alone there for one to be free.
+    best: Vec<(f64, usize)>,
+}
+
 /// One attacker's part in a player's payoff.
 struct Attack {
     attacker: usize,
@@ -29,7 +40,8 @@ struct Attack {
 }
 
 fn expected([covered, uncovered]: Stakes<f64>, coverage: f64, crowd: usize) -> f64 {
-    coverage * covered + (1.0 - coverage) * uncovered / crowd as f64
+    let share = if crowd == 1 { uncovered } else { uncovered / crowd as f64 };
+    coverage * covered + (1.0 - coverage) * share
 }
 
 impl<'a> Coverage<'a> {
@@ -85,13 +97,23 @@ impl<'a> Coverage<'a> {
         self.game.defender_payoffs(attacker, target).map(|payoff| payoff * &own.weight)
     }
 
+    /// What each attacker plays.
+    fn response(&self, profile: usize) -> Response {
+        let mut response = [0; MAX_ATTACKERS];
+        let mut rest = profile as u32;
+        for attacker in (0..self.leader()).rev() {
+            let actions = self.profiles.actions(attacker) as u32;
+            (response[attacker], rest) = (rest % actions, rest / actions);
+        }
+        response
+    }
+
     /// The crowd that `attacker` would be part of at `target`.
-    fn crowd(&self, profile: usize, attacker: usize, target: usize) -> usize {
+    fn crowd(&self, response: &Response, attacker: usize, target: usize) -> usize {
         if self.largest_crowd() == 1 {
             return 1;
         }
-        let there =
-            |&other: &usize| other == attacker || self.profiles.action(profile, other) == target;
+        let there = |&other: &usize| other == attacker || response[other] as usize == target;
         (0..self.leader()).filter(there).count()
     }
 
@@ -101,9 +123,10 @@ impl<'a> Coverage<'a> {
 
     /// The attacks that a player is paid for.
     fn attacks(&self, player: usize, profile: usize) -> impl Iterator<Item = Attack> {
+        let response = self.response(profile);
         self.attackers_paying(player).filter_map(move |attacker| {
-            let target = self.profiles.action(profile, attacker);
-            let crowd = self.crowd(profile, attacker, target);
+            let target = response[attacker] as usize;
+            let crowd = self.crowd(&response, attacker, target);
             (target < self.targets()).then_some(Attack { attacker, target, crowd })
         })
     }
@@ -131,23 +154,47 @@ impl<'a> Coverage<'a> {
         (constant, slopes)
     }
 
-    /// The actions that may be an attacker's best, whatever the others do. Of its `k` best targets
-    /// when alone, `k − 1` others leave it one, so it never settles for less than the `k`th.
-    fn plausible(&self, attacker: usize, point: &Point, allowance: f64) -> Vec<usize> {
+    /// Of its `k` best targets when alone, `k − 1` others leave an attacker one, so it never settles
+    /// for less than the `k`th.
+    fn outlook(&self, attacker: usize, point: &Point, allowance: f64) -> Outlook {
         let crowd = self.largest_crowd();
         let pays = |target: usize, crowd| {
             expected(self.attacking[attacker][target], point.entries[target].1, crowd)
         };
-        let mut alone: Vec<f64> = (0..self.targets()).map(|target| pays(target, 1)).collect();
+        let mut best: Vec<(f64, usize)> = (0..self.targets()).map(|t| (pays(t, 1), t)).collect();
         let abstain = self.abstaining[attacker];
         let mut assured = abstain.unwrap_or(f64::NEG_INFINITY);
-        if crowd <= alone.len() {
+        if crowd <= best.len() {
             assured =
-                assured.max(*alone.select_nth_unstable_by(crowd - 1, |a, b| b.total_cmp(a)).1);
+                assured.max(best.select_nth_unstable_by(crowd - 1, |a, b| b.0.total_cmp(&a.0)).1.0);
+            best.truncate(crowd);
         }
         let most = (0..self.targets()).map(|t| pays(t, 1).max(pays(t, crowd))).chain(abstain);
         let kept = most.enumerate().filter(|(_, most)| *most >= assured - allowance);
-        kept.map(|(action, _)| action).collect()
+        Outlook { plausible: kept.map(|(action, _)| action).collect(), best }
+    }
+
+    /// Whether no action gains an attacker more than `allowance`, under shared interaction.
+    fn is_content(
+        &self,
+        attacker: usize,
+        outlook: &Outlook,
+        response: &Response,
+        point: &Point,
+        allowance: f64,
+    ) -> bool {
+        let pays = |target: usize| match self.attacking[attacker].get(target) {
+            Some(&stakes) => Some(expected(
+                stakes,
+                point.entries[target].1,
+                self.crowd(response, attacker, target),
+            )),
+            None => self.abstaining[attacker],
+        };
+        let enough = pays(response[attacker] as usize).map(|own| own + allowance);
+        let taken = response[..self.leader()].iter().map(|&target| target as usize);
+        let tempting = outlook.best.iter().map(|best| best.1).chain(taken).chain([self.targets()]);
+        tempting.map(pays).all(|payoff| payoff <= enough)
     }
 }
 
@@ -220,41 +267,49 @@ impl Payoffs for Coverage<'_> {
         line.extend(
             stakes.iter().zip(&point.entries).map(|(&stakes, at)| expected(stakes, at.1, 1)),
         );
-        for target in (0..self.leader()).map(|other| self.profiles.action(profile, other)) {
+        let response = self.response(profile);
+        for target in response[..self.leader()].iter().map(|&target| target as usize) {
             if let Some(payoff) = line.get_mut(target) {
-                let crowd = self.crowd(profile, follower, target);
+                let crowd = self.crowd(&response, follower, target);
                 *payoff = expected(stakes[target], point.entries[target].1, crowd);
             }
         }
         line.extend(self.abstaining[follower]);
     }
 
-    fn exact_value(&self, player: usize, profile: usize, strategy: &[Rational]) -> Rational {
+    fn exact_value(&self, player: usize, profile: usize, shares: &Shares) -> Rational {
         let (constant, slopes) = self.affine(player, profile);
-        slopes.into_iter().fold(constant, |sum, (target, slope)| sum + slope * &strategy[target])
+        let start =
+            if shares.is_direction { Rational::ZERO } else { constant * &shares.denominator };
+        let terms = slopes
+            .into_iter()
+            .filter_map(|(target, slope)| Some(slope * shares.numerators.get(target)?));
+        terms.fold(start, |sum, term| sum + term)
     }
 
     fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan) {
-        let mut profiles = vec![0];
-        for (attacker, &allowance) in allowances[..self.leader()].iter().enumerate() {
-            let (actions, stride) =
-                (self.plausible(attacker, point, allowance), self.profiles.stride(attacker));
-            let extend = |start: usize| actions.iter().map(move |action| start + action * stride);
-            profiles = profiles.into_iter().flat_map(extend).collect();
-        }
-        let line = &mut scan.payoffs;
-        for profile in profiles {
-            let content = |attacker| {
-                line.clear();
-                self.line(attacker, profile, point, line);
-                let enough = line[self.profiles.action(profile, attacker)] + allowances[attacker];
-                line.iter().all(|&payoff| payoff <= enough)
-            };
-            let value = self.value(self.leader(), profile, point);
+        let attackers = 0..self.leader();
+        let outlooks: Vec<_> =
+            attackers.clone().map(|a| self.outlook(a, point, allowances[a])).collect();
+        let mut places = vec![0; outlooks.len()];
+        let mut response = [0; MAX_ATTACKERS];
+        attackers.clone().for_each(|a| response[a] = outlooks[a].plausible[0] as u32);
+        loop {
             // An attacker who is never crowded is content with any plausible action.
-            if value < below && (self.largest_crowd() == 1 || (0..self.leader()).all(content)) {
-                scan.candidates.push(Candidate { profile, value });
+            let content =
+                |a: usize| self.is_content(a, &outlooks[a], &response, point, allowances[a]);
+            if self.largest_crowd() == 1 || attackers.clone().all(content) {
+                let profile =
+                    attackers.clone().map(|a| response[a] as usize * self.profiles.stride(a)).sum();
+                let value = self.value(self.leader(), profile, point);
+                scan.candidates.extend((value < below).then_some(Candidate { profile, value }));
             }
+            let can_advance = |&a: &usize| places[a] + 1 < outlooks[a].plausible.len();
+            let Some(advanced) = attackers.clone().rfind(can_advance) else { return };
+            places[advanced] += 1;
+            places[advanced + 1..].fill(0);
+            (advanced..places.len())
+                .for_each(|a| response[a] = outlooks[a].plausible[places[a]] as u32);
         }
     }
 
@@ -267,8 +322,12 @@ impl Payoffs for Coverage<'_> {
 
     fn never_above(&self, first: (usize, usize), second: (usize, usize)) -> bool {
         let attack = |(attacker, profile)| {
-            let action = self.profiles.action(profile, attacker);
-            (attacker, action, self.crowd(profile, attacker, action))
+            let response = self.response(profile);
+            (
+                attacker,
+                response[attacker],
+                self.crowd(&response, attacker, response[attacker] as usize),
+            )
         };
         attack(first) == attack(second)
     }

@@ -3,9 +3,11 @@
 //! Players are numbered followers first, in their order, and the leader last.
 
 mod coverage;
+mod lines;
 mod table;
 
 use coverage::Coverage;
+use dashu_int::IBig;
 use table::Table;
 
 use super::number::{self, Rational};
@@ -27,6 +29,20 @@ pub(crate) struct Scan {
     best: Vec<f64>,
 }
 
+/// A strategy or a direction over one denominator, which spares the reduction of every sum.
+pub(crate) struct Shares {
+    numerators: Vec<IBig>,
+    pub denominator: Rational,
+    is_direction: bool,
+}
+
+impl Shares {
+    pub fn new(entries: &[Rational], is_direction: bool) -> Self {
+        let (numerators, denominator) = number::over_one_denominator(entries);
+        Self { numerators, denominator: denominator.into(), is_direction }
+    }
+}
+
 /// What differs between the kinds of game. [`View`] documents each method.
 trait Payoffs: Sync {
     fn range(&self, player: usize) -> (f64, f64);
@@ -36,7 +52,7 @@ trait Payoffs: Sync {
     fn exact_row(&self, player: usize, profile: usize) -> Vec<Rational>;
     fn value(&self, player: usize, profile: usize, point: &Point) -> f64;
     fn line(&self, follower: usize, profile: usize, point: &Point, line: &mut Vec<f64>);
-    fn exact_value(&self, player: usize, profile: usize, strategy: &[Rational]) -> Rational;
+    fn exact_value(&self, player: usize, profile: usize, shares: &Shares) -> Rational;
     fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan);
     fn same_line(&self, follower: usize, first: usize, second: usize) -> bool;
     fn never_above(&self, first: (usize, usize), second: (usize, usize)) -> bool;
@@ -133,9 +149,10 @@ impl<'a> View<'a> {
         self.payoffs.line(follower, profile, point, line);
     }
 
-    /// A player's payoff under a strategy. It is affine in the strategy, even off the polytope.
-    pub fn exact_value(&self, player: usize, profile: usize, strategy: &[Rational]) -> Rational {
-        self.payoffs.exact_value(player, profile, strategy)
+    /// A player's payoff under a strategy, or its change along a direction, times the shares'
+    /// denominator.
+    pub fn exact_value(&self, player: usize, profile: usize, shares: &Shares) -> Rational {
+        self.payoffs.exact_value(player, profile, shares)
     }
 
     /// Finds every equilibrium at `point` where floats give the leader less than `below`, and

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::{Candidate, Payoffs, Scan};
+use super::lines::Lines;
+use super::{Candidate, Payoffs, Scan, Shares};
 use crate::game::{Deviation, NormalForm, Numbers, Point, Profiles, Rational};
-use crate::vector;
+use crate::vector::{self, LANES, Simd, vectorised};
 
 pub(super) struct Table<'a> {
     profiles: Profiles,
@@ -17,6 +18,7 @@ pub(super) struct Table<'a> {
     /// For each corner, the first follower's payoff at every profile. Copied out on first use, so
     /// that a scan reads whole cache lines of only the corners in play.
     columns: Vec<OnceLock<Vec<f64>>>,
+    lines: Option<Lines>,
 }
 
 impl<'a> Table<'a> {
@@ -31,7 +33,8 @@ impl<'a> Table<'a> {
         };
         let players = (0..shape.len()).filter(|&player| player != leader).chain([leader]);
         let starts = players.map(|player| player * profiles.count() * corners).collect();
-        Self { profiles, corners, numbers, starts, columns: vec![OnceLock::new(); corners] }
+        let (columns, lines) = (vec![OnceLock::new(); corners], Lines::new(&profiles, corners));
+        Self { profiles, corners, numbers, starts, columns, lines }
     }
 
     #[inline]
@@ -45,12 +48,62 @@ impl<'a> Table<'a> {
     }
 
     fn column(&self, corner: usize) -> &[f64] {
-        let copy = || (0..self.profiles.count()).map(|at| self.doubles(0, at)[corner]).collect();
-        self.columns[corner].get_or_init(copy)
+        self.columns[corner].get_or_init(|| {
+            let mut column = vec![0.0; self.profiles.count().next_multiple_of(LANES)];
+            (0..self.profiles.count()).for_each(|at| column[at] = self.doubles(0, at)[corner]);
+            column
+        })
+    }
+
+    /// Lists the profiles at which the first follower, paid `payoffs`, is within `allowance` of its best.
+    #[inline(always)]
+    fn best_responses<S: Simd>(
+        &self,
+        _: S,
+        payoffs: &[f64],
+        allowance: f64,
+        best: &mut Vec<f64>,
+        found: &mut Vec<Candidate>,
+    ) {
+        let lines = self.profiles.stride(0);
+        best.clear();
+        best.extend_from_slice(&payoffs[..lines]);
+        for action in payoffs.chunks_exact(lines) {
+            best.iter_mut()
+                .zip(action)
+                .for_each(|(best, &payoff)| *best = vector::larger(*best, payoff));
+        }
+        best.iter_mut().for_each(|best| *best -= allowance);
+        for (action, payoffs) in payoffs.chunks_exact(lines).enumerate() {
+            for (chunk, (payoffs, best)) in payoffs.chunks(64).zip(best.chunks(64)).enumerate() {
+                let marks = payoffs.iter().zip(best).enumerate();
+                let mut marked = marks.fold(0u64, |marked, (at, (payoff, best))| {
+                    marked | u64::from(payoff >= best) << at
+                });
+                while marked != 0 {
+                    let profile = action * lines + chunk * 64 + marked.trailing_zeros() as usize;
+                    found.push(Candidate { profile, value: 0.0 });
+                    marked &= marked - 1;
+                }
+            }
+        }
     }
 
     /// Whether no action gains a follower more than `allowance`.
-    fn content(&self, follower: usize, profile: usize, point: &Point, allowance: f64) -> bool {
+    fn content(
+        &self,
+        follower: usize,
+        profile: usize,
+        point: &Point,
+        allowance: f64,
+        line: &mut Vec<f64>,
+    ) -> bool {
+        if self.lines.is_some() {
+            line.clear();
+            self.line(follower, profile, point, line);
+            return vector::extremes(line).1
+                <= line[self.profiles.action(profile, follower)] + allowance;
+        }
         let enough = self.value(follower, profile, point) + allowance;
         let first = self.profiles.deviate(profile, Deviation { follower, action: 0 });
         let stride = self.profiles.stride(follower);
@@ -95,14 +148,25 @@ impl Payoffs for Table<'_> {
 
     fn line(&self, follower: usize, profile: usize, point: &Point, line: &mut Vec<f64>) {
         let first = self.profiles.deviate(profile, Deviation { follower, action: 0 });
-        let stride = self.profiles.stride(follower);
-        let actions = 0..self.profiles.actions(follower);
-        line.extend(actions.map(|action| self.value(follower, first + action * stride, point)));
+        let step = self.profiles.stride(follower) * self.corners;
+        let doubles = &self.numbers.doubles()[self.start(follower, first)..];
+        let actions = self.profiles.actions(follower);
+        if let Some(lines) = &self.lines {
+            let payoff = |action, corner| doubles[action * step + corner];
+            let id = (follower, self.profiles.line(profile, follower));
+            return lines.sum(id, (actions, self.corners), payoff, point, line);
+        }
+        line.resize(actions, 0.0);
+        for &(corner, share) in &point.entries {
+            for (action, payoff) in line.iter_mut().enumerate() {
+                *payoff += share * doubles[action * step + corner];
+            }
+        }
     }
 
-    fn exact_value(&self, player: usize, profile: usize, strategy: &[Rational]) -> Rational {
+    fn exact_value(&self, player: usize, profile: usize, shares: &Shares) -> Rational {
         let start = self.start(player, profile);
-        let played = strategy.iter().enumerate().filter(|(_, share)| !share.is_zero());
+        let played = shares.numerators.iter().enumerate().filter(|(_, share)| !share.is_zero());
         played.fold(Rational::ZERO, |sum, (at, share)| sum + self.numbers.get(start + at) * share)
     }
 
@@ -110,44 +174,33 @@ impl Payoffs for Table<'_> {
     /// and for most of those another follower's first or second action already gains.
     fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan) {
         let Scan { candidates, payoffs, best } = scan;
-        let (lines, leader) = (self.profiles.stride(0), self.profiles.followers());
+        let (count, leader) = (self.profiles.count(), self.profiles.followers());
         payoffs.clear();
-        payoffs.resize(self.profiles.count(), 0.0);
+        payoffs.resize(count.next_multiple_of(LANES), 0.0);
         let columns = point.entries.iter().map(|&(corner, share)| (share, self.column(corner)));
-        vector::accumulate(payoffs, columns);
-        best.clear();
-        best.extend(&payoffs[..lines]);
-        vector::vectorised(
-            #[inline(always)]
-            || {
-                for action in payoffs.chunks_exact(lines) {
-                    for (best, &payoff) in best.iter_mut().zip(action) {
-                        *best = if payoff > *best { payoff } else { *best };
-                    }
-                }
-            },
-        );
-        best.iter_mut().for_each(|best| *best -= allowances[0]);
-        for (action, payoffs) in payoffs.chunks_exact(lines).enumerate() {
-            for (line, _) in payoffs.iter().zip(&*best).enumerate().filter(|(_, (p, b))| p >= b) {
-                let profile = action * lines + line;
-                let value = self.value(leader, profile, point);
-                if value < below
-                    && (1..leader).all(|f| self.content(f, profile, point, allowances[f]))
-                {
-                    candidates.push(Candidate { profile, value });
-                }
+        vectorised!(|simd| {
+            vector::accumulate(simd, payoffs, columns);
+            self.best_responses(simd, &payoffs[..count], allowances[0], best, candidates);
+        });
+        candidates.retain_mut(|Candidate { profile, value }| {
+            let content = |follower: usize| {
+                self.content(follower, *profile, point, allowances[follower], best)
+            };
+            // The last follower's line is the closest together in memory.
+            (1..leader).rev().all(content) && {
+                *value = self.value(leader, *profile, point);
+                *value < below
             }
-        }
+        });
     }
 
     fn same_line(&self, follower: usize, first: usize, second: usize) -> bool {
-        let start = |profile| self.profiles.deviate(profile, Deviation { follower, action: 0 });
-        start(first) == start(second)
+        self.profiles.line(first, follower) == self.profiles.line(second, follower)
     }
 
     fn never_above(&self, first: (usize, usize), second: (usize, usize)) -> bool {
         let (first, second) = (self.start(first.0, first.1), self.start(second.0, second.1));
-        (0..self.corners).all(|at| self.numbers.compare(first + at, second + at).is_le())
+        first == second
+            || (0..self.corners).all(|at| self.numbers.compare(first + at, second + at).is_le())
     }
 }

@@ -2,12 +2,18 @@
 
 use rustc_hash::FxHashMap;
 
-use super::frontier::knob;
 use crate::game::{Candidate, Deviation, Point, View};
 use crate::solve::region::Region;
+use crate::vector;
 
 /// The lists of deviations are forgotten once they hold this many in all.
 const REMEMBERED: usize = 1 << 20;
+
+/// Of many equilibria, only this many of the worst are weighed.
+const WEIGHED: usize = 24;
+
+/// A way out of an equilibrium that falls short by this share of the spread counts as half a way.
+const SHORTFALL: f64 = 0.07;
 
 pub(super) struct Brancher<'a> {
     view: &'a View<'a>,
@@ -16,82 +22,79 @@ pub(super) struct Brancher<'a> {
     line: Vec<f64>,
 }
 
-/// An equilibrium to branch on.
-pub(super) struct Choice {
-    pub profile: usize,
-    /// Whether every equilibrium to choose from hangs on a tie, which a small step may break.
-    pub all_tied: bool,
-}
-
 impl<'a> Brancher<'a> {
     pub fn new(view: &'a View<'a>) -> Self {
         Self { view, undominated: FxHashMap::default(), remembered: 0, line: Vec::new() }
     }
 
-    /// The candidate that is most firmly an equilibrium: breaking it moves the optimum furthest.
-    pub fn choose(
+    /// Sets `self.line` to what each deviation of a follower gains beyond the tolerance.
+    fn gains(&mut self, follower: usize, profile: usize, point: &Point) {
+        self.view.line(follower, profile, point, &mut self.line);
+        let action = self.view.profiles.action(profile, follower);
+        let own = std::mem::replace(&mut self.line[action], f64::NEG_INFINITY)
+            + self.view.float_tolerance;
+        self.line.iter_mut().for_each(|payoff| *payoff -= own);
+    }
+
+    /// Whether an equilibrium hangs on a tie at `point`, so that a small step may break it.
+    pub fn is_tied(&mut self, profile: usize, point: &Point) -> bool {
+        (0..self.view.leader()).any(|follower| {
+            self.gains(follower, profile, point);
+            vector::extremes(&self.line).1 >= -self.view.noise(follower)
+        })
+    }
+
+    /// The candidate with the fewest ways out near `point`, and so the fewest children that survive.
+    /// A way out is a deviation that nearly gains, or a payoff that nearly reaches `floor`.
+    pub fn firmest(
         &mut self,
-        candidates: impl Iterator<Item = (Candidate, bool)>,
+        candidates: &mut [Candidate],
         point: &Point,
         floor: f64,
-    ) -> Option<Choice> {
-        let view = self.view;
-        let (mut best, mut all_tied) = (None::<(f64, usize)>, true);
-        let soft = knob("SOFT", 0.01);
-        for (Candidate { profile, value }, earlier) in candidates {
-            let (mut looseness, mut tied) = (0.0, false);
-            for follower in 0..view.leader() {
-                view.line(follower, profile, point, &mut self.line);
-                let action = view.profiles.action(profile, follower);
-                let own = std::mem::replace(&mut self.line[action], f64::NEG_INFINITY)
-                    + view.float_tolerance;
-                tied |= own - crate::vector::extremes(&self.line).1 <= view.noise(follower);
-                let unit = soft * view.spread(follower);
-                looseness += self
-                    .line
-                    .iter()
-                    .map(|payoff| {
-                        (unit / (unit + (own - payoff).max(0.0))).powi(knob("POW", 1.0) as i32)
-                    })
-                    .sum::<f64>();
-            }
-            if !earlier {
-                let unit = soft * view.spread(view.leader());
-                looseness += knob("KEEP", 1.0)
-                    * (unit / (unit + (floor - value).max(0.0))).powi(knob("POW", 1.0) as i32);
-            }
-            all_tied &= tied;
-            if best.is_none_or(|(least, _)| looseness < least) {
-                best = Some((looseness, profile));
-            }
+    ) -> Option<usize> {
+        if let [only] = candidates {
+            return Some(only.profile);
         }
-        best.map(|(_, profile)| Choice { profile, all_tied })
+        let view = self.view;
+        candidates.sort_unstable_by(|a, b| a.value.total_cmp(&b.value));
+        let nearness = |player, gain: f64| {
+            let unit = SHORTFALL * view.spread(player);
+            unit / (unit - vector::smaller(gain, 0.0))
+        };
+        let ways_out = |&Candidate { profile, value }: &Candidate| {
+            let mut ways = nearness(view.leader(), value - floor);
+            for follower in 0..view.leader() {
+                self.gains(follower, profile, point);
+                ways += self.line.iter().map(|&gain| nearness(follower, gain)).sum::<f64>();
+            }
+            (ways, profile)
+        };
+        let weighed = candidates.iter().take(WEIGHED).map(ways_out);
+        weighed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, profile)| profile)
     }
 
     /// Deviations such that one of them gains wherever in the region any deviation from `profile`
-    /// does, in the order of their children.
-    pub fn deviations(&mut self, profile: usize, region: &Region) -> Vec<Deviation> {
+    /// does. Those that gain most at `point` come first: each child leaves out the ones before it,
+    /// so large early children leave the later ones empty.
+    pub fn deviations(&mut self, profile: usize, region: &Region, point: &Point) -> Vec<Deviation> {
         let view = self.view;
         let mut chosen: Vec<(f64, Deviation)> = Vec::new();
         self.remember(profile);
         for follower in 0..view.leader() {
-            view.line(follower, profile, &region.point, &mut self.line);
-            let own = view.profiles.action(profile, follower);
+            self.gains(follower, profile, point);
             let rate = |deviation: Deviation| {
-                let loss = (self.line[own] - self.line[deviation.action]) / view.spread(follower);
-                (loss * knob("ORDER", 1.0) + follower as f64 * knob("GROUP", 0.0), deviation)
+                (self.line[deviation.action] / view.spread(follower), deviation)
             };
-            // A kept equilibrium on the same line is a best response, so if any action gains, it does.
-            let neighbour = region.kept().find(|&kept| view.same_line(follower, kept, profile));
-            if let Some(kept) = neighbour.filter(|_| view.tolerance.is_zero()) {
-                let action = view.profiles.action(kept, follower);
-                chosen.extend((action != own).then(|| rate(Deviation { follower, action })));
-            } else {
-                let listed = self.undominated[&profile].iter().copied();
-                chosen.extend(listed.filter(|deviation| deviation.follower == follower).map(rate));
+            let listed =
+                self.undominated[&profile].iter().copied().filter(|d| d.follower == follower);
+            match beside_a_kept_profile(region, profile, follower)
+                .filter(|few| few.len() < listed.clone().count())
+            {
+                Some(few) => chosen.extend(few.into_iter().map(rate)),
+                None => chosen.extend(listed.map(rate)),
             }
         }
-        chosen.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        chosen.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         chosen.into_iter().map(|(_, deviation)| deviation).collect()
     }
 
@@ -106,18 +109,18 @@ impl<'a> Brancher<'a> {
             self.remembered = 0;
         }
         let view = self.view;
-        let payoff =
-            |deviation: Deviation| (deviation.follower, view.profiles.deviate(profile, deviation));
+        let below = |low: (usize, usize), high: (usize, usize)| {
+            low.0 == high.0 && view.never_above(low, high)
+        };
         let mut listed: Vec<(Deviation, (usize, usize))> = Vec::new();
         for deviation in view.profiles.deviations(profile) {
-            let new = payoff(deviation);
-            let below = |low: (usize, usize), high: (usize, usize)| {
-                low.0 == high.0 && view.never_above(low, high)
-            };
+            let new = (deviation.follower, view.profiles.deviate(profile, deviation));
+            // Comparing with the latest few keeps this linear in the number of actions.
+            let recent = listed.len().saturating_sub(8);
             if !below(new, (deviation.follower, profile))
-                && !listed.iter().any(|old| below(new, old.1))
+                && !listed[recent..].iter().any(|old| below(new, old.1))
             {
-                listed.retain(|old| !below(old.1, new));
+                listed.extract_if(recent.., |old| below(old.1, new)).for_each(drop);
                 listed.push((deviation, new));
             }
         }
@@ -125,4 +128,34 @@ impl<'a> Brancher<'a> {
         self.undominated
             .insert(profile, listed.into_iter().map(|(deviation, _)| deviation).collect());
     }
+}
+
+/// A follower's deviations that need a child, given a kept equilibrium that is like `profile`.
+///
+/// There a follower without tolerance plays a best response. If that action pays as much here, it
+/// gains whenever an action gains that pays no more here than there.
+fn beside_a_kept_profile(
+    region: &Region,
+    profile: usize,
+    follower: usize,
+) -> Option<Vec<Deviation>> {
+    let view = region.view;
+    let payoff =
+        |from, action| (follower, view.profiles.deviate(from, Deviation { follower, action }));
+    let pays_as_much = |&kept: &usize| {
+        view.never_above((follower, kept), payoff(profile, view.profiles.action(kept, follower)))
+    };
+    let kept = region.kept().filter(|_| view.tolerance.is_zero()).find(pays_as_much)?;
+    let (best, own) =
+        (view.profiles.action(kept, follower), view.profiles.action(profile, follower));
+    let needed = |&action: &usize| {
+        action != own
+            && (action == best || !view.never_above(payoff(profile, action), payoff(kept, action)))
+    };
+    Some(
+        (0..view.profiles.actions(follower))
+            .filter(needed)
+            .map(|action| Deviation { follower, action })
+            .collect(),
+    )
 }

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::anchors::Anchors;
 use super::branching::Brancher;
-use super::frontier::{Effort, Task, knob};
+use super::frontier::{Effort, Task};
 use super::path::{Branching, Path};
 use super::proof::{Archive, Evidence, Recorder};
-use crate::game::{Candidate, Scan, number};
+use crate::game::{Point, Scan, number};
 use crate::halt::Halted;
 use crate::lp::{Multipliers, Status, Tableau};
 use crate::solve::Concept;
@@ -39,6 +39,10 @@ pub(super) struct Diver<'a> {
     brancher: Brancher<'a>,
     recorder: Recorder<'a>,
     scan: Scan,
+    /// Where the node that is about to branch is judged.
+    centre: Point,
+    /// How many children have been solved since this was last reset.
+    pub children: u64,
     multipliers: Multipliers,
     spare_tableaux: Vec<Tableau>,
     /// The most that a point was worth from which this thread has climbed.
@@ -58,6 +62,8 @@ impl<'a> Diver<'a> {
             brancher: Brancher::new(run.view),
             recorder: Recorder::new(run.view, archive),
             scan: Scan::default(),
+            centre: Point::default(),
+            children: 0,
             multipliers: Multipliers::new(),
             spare_tableaux: Vec::new(),
             climbed_from: f64::NEG_INFINITY,
@@ -94,9 +100,14 @@ impl<'a> Diver<'a> {
             && !self.run.wants(&Worth { value: view.exact_ceiling(anchor), attained: true })
     }
 
-    fn explore(&mut self, task: &Task, path: &Path, tableau: &mut Tableau) -> Result<(), Halted> {
-        let Verdict::Branch(profile) = self.examine(task, path, tableau)? else { return Ok(()) };
-        let deviations = self.brancher.deviations(profile, &self.region);
+    /// Searches a node whose conditions are in the region. Returns whether it closed at once.
+    fn explore(&mut self, task: &Task, path: &Path, tableau: &mut Tableau) -> Result<bool, Halted> {
+        let profile = match self.examine(task, path, tableau)? {
+            Verdict::Closed => return Ok(true),
+            Verdict::Deferred => return Ok(false),
+            Verdict::Branch(profile) => profile,
+        };
+        let deviations = self.brancher.deviations(profile, &self.region, &self.centre);
         let children = deviations.len() + usize::from(!self.anchors.precedes(profile, task.anchor));
         let branching = Arc::new(Branching {
             profile,
@@ -105,6 +116,7 @@ impl<'a> Diver<'a> {
             depth: path.depth() + 1,
         });
         self.recorder.branch(profile, &branching.deviations);
+        self.children += children as u64;
         let mut copy = self.spare_tableaux.pop().unwrap_or_default();
         let mut below = Path(Some((branching.clone(), 0)));
         for child in 0..children {
@@ -112,12 +124,15 @@ impl<'a> Diver<'a> {
             branching.enter(child, &mut self.region);
             copy.copy_from(tableau);
             below.0.iter_mut().for_each(|step| step.1 = child);
-            self.explore(task, &below, &mut copy)?;
+            let closed = self.explore(task, &below, &mut copy)?;
             self.region.restore(mark);
-            branching.pass(child, &mut self.region);
+            // A child that closed at once holds nothing of use, so its siblings need no row against it.
+            if !closed {
+                branching.pass(child, &mut self.region);
+            }
         }
         self.spare_tableaux.push(copy);
-        Ok(())
+        Ok(false)
     }
 
     /// Solves a node's LP, in floats and then exactly if those leave the matter open.
@@ -162,7 +177,7 @@ impl<'a> Diver<'a> {
                 return Ok(self.defer(task, path, bound, None));
             }
             self.spend()?;
-            if let Some(profile) = self.spoiler(task.anchor, path, level)? {
+            if let Some(profile) = self.spoiler(task.anchor, path, tableau)? {
                 // The incumbent may have risen meanwhile.
                 if level > run.floor() + 2.0 * noise {
                     return Ok(Verdict::Branch(profile));
@@ -186,40 +201,38 @@ impl<'a> Diver<'a> {
         self.run.count_node()
     }
 
-    /// An equilibrium at the float optimum that pays less than `level` and has not been branched on.
+    /// An equilibrium at the float optimum that pays less than the level and has not been branched on.
     /// Branching on any profile is sound, so floats may choose.
-    fn spoiler(&mut self, anchor: usize, path: &Path, level: f64) -> Result<Option<usize>, Halted> {
+    fn spoiler(
+        &mut self,
+        anchor: usize,
+        path: &Path,
+        tableau: &Tableau,
+    ) -> Result<Option<usize>, Halted> {
         let (run, view) = (self.run, self.run.view);
         if run.options.concept == Concept::Optimistic {
             return Ok(None);
         }
-        let (point, noise) = (&self.region.point, view.noise(view.leader()));
-        let all = knob("ALL", 0.0) > 0.0;
-        view.scan(point, if all { f64::INFINITY } else { level - noise }, &mut self.scan);
+        let (level, noise) = (self.region.level(tableau), view.noise(view.leader()));
+        let point = &self.region.point;
+        view.scan(point, level - noise, &mut self.scan);
         let found = &mut self.scan.candidates;
         found.retain(|c| {
-            c.profile != anchor && path.steps().all(|(branching, _)| branching.profile != c.profile)
+            c.profile != anchor && path.steps().all(|(above, _)| above.profile != c.profile)
         });
-        let worst = found.iter().copied().min_by(|a, b| a.value.total_cmp(&b.value));
-        let Some(Candidate { profile: worst, value }) = worst.filter(|w| w.value < level - noise)
-        else {
+        let Some(&worst) = found.iter().min_by(|a, b| a.value.total_cmp(&b.value)) else {
             return Ok(None);
         };
-        let ranked = found
-            .iter()
-            .map(|&candidate| (candidate, self.anchors.precedes(candidate.profile, anchor)));
-        let ranked = ranked.filter(|(c, earlier)| *earlier || c.value < level - noise);
-        let Some(choice) = self.brancher.choose(ranked, point, run.floor()) else {
-            return Ok(None);
-        };
-        if choice.all_tied {
-            improve(run, &mut self.side_region, (anchor, point))?;
+        // A step into the region may break all these ties at once, where branching would take each in turn.
+        if found.iter().all(|candidate| self.brancher.is_tied(candidate.profile, point)) {
+            improve(run, &mut self.side_region, (anchor, point), level)?;
         }
-        if value > run.floor().max(self.climbed_from) + noise {
-            self.climbed_from = value;
-            improve(run, &mut self.side_region, (worst, point))?;
+        if worst.value > run.floor().max(self.climbed_from) + noise {
+            self.climbed_from = worst.value;
+            improve(run, &mut self.side_region, (worst.profile, point), level)?;
         }
-        Ok(Some(choice.profile))
+        self.region.centre(tableau, run.floor(), &mut self.centre);
+        Ok(self.brancher.firmest(found, &self.centre, run.floor()))
     }
 
     /// Decides a node exactly. Its optimum either is worth its level, and becomes the incumbent, or
@@ -249,7 +262,7 @@ impl<'a> Diver<'a> {
                     ));
                 }
                 self.spend()?;
-                self.region.point = run.view.polytope.point(&approach.limit);
+                self.centre = run.view.polytope.point(&approach.limit);
                 return Ok(Verdict::Branch(outcome.profile));
             }
         }

@@ -6,23 +6,29 @@
 //! or it is kept and its payoff counts too. Each case is a child with one small LP.
 
 mod anchors;
+mod beam;
 mod branching;
 mod dive;
 mod frontier;
+mod pacing;
 mod path;
 mod proof;
 mod sweep;
 
 pub(super) use sweep::sweeps;
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use super::report::conclude;
 use super::run::Run;
-use super::{Proof, Solution, Termination};
+use super::{Concept, Proof, Solution, Termination};
 use crate::game::{Approach, Rational};
 use crate::halt::Halted;
 use anchors::Anchors;
+use beam::Beam;
 use dive::Diver;
 use frontier::Frontier;
+use pacing::Pacer;
 use proof::Archive;
 
 /// How many corners are tried for a first strategy.
@@ -43,20 +49,26 @@ fn search(run: &Run, archive: &Archive) -> Result<(), Halted> {
     first_strategy(run)?;
     let anchors = Anchors::new(run);
     let frontier = Frontier::new(run, &anchors, archive);
-    let work = || {
-        let _guard = StopOnPanic(run, &frontier);
+    let children = AtomicU64::new(0);
+    let work = |with_beam: bool| {
+        let _guard = WakeOthers(run, &frontier);
         let mut diver = Diver::new(run, &anchors, archive);
+        let mut pacer = Pacer::new(run, with_beam.then(|| Beam::new(run, &anchors)));
         while let Some((task, effort)) = frontier.take() {
             let deferred = diver.dive(&task, effort);
             frontier.finish(task, deferred);
+            children.fetch_add(std::mem::take(&mut diver.children), Relaxed);
+            if pacer.catch_up(&children).is_err() {
+                break;
+            }
         }
     };
     std::thread::scope(|scope| {
         for _ in 1..run.options.threads {
             // A thread that the system refuses leaves its share to the others.
-            drop(std::thread::Builder::new().spawn_scoped(scope, work));
+            drop(std::thread::Builder::new().spawn_scoped(scope, || work(false)));
         }
-        work();
+        work(run.options.concept == Concept::Pessimistic);
     });
     frontier.close()
 }
@@ -73,14 +85,14 @@ fn first_strategy(run: &Run) -> Result<(), Halted> {
     Ok(())
 }
 
-/// Keeps the other threads from waiting for the task of one that panicked.
-struct StopOnPanic<'a>(&'a Run<'a>, &'a Frontier<'a>);
+/// Keeps the other threads from waiting for one that has ended, even by a panic.
+struct WakeOthers<'a>(&'a Run<'a>, &'a Frontier<'a>);
 
-impl Drop for StopOnPanic<'_> {
+impl Drop for WakeOthers<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             self.0.stop(Termination::Cancelled);
-            self.1.wake();
         }
+        self.1.wake();
     }
 }

@@ -121,6 +121,12 @@ impl<'a> Region<'a> {
         self.kept.truncate(mark.kept);
     }
 
+    /// Sets `point` to about the middle of the part above `floor`, after a solve of `tableau`.
+    pub fn centre(&mut self, tableau: &Tableau, floor: f64, point: &mut Point) {
+        tableau.centre(&self.rows, floor, &mut self.work, &mut self.mixture);
+        self.view.polytope.locate(&self.mixture, point);
+    }
+
     pub fn level(&self, tableau: &Tableau) -> f64 {
         tableau.level(&self.rows)
     }

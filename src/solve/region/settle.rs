@@ -89,10 +89,8 @@ impl Region<'_> {
         if float(step.higher) - float(step.lower) + shift > view.noise(step.follower) {
             return false;
         }
-        let mut needed = judge.payoff(step.follower, step.lower);
-        needed.value -= &view.tolerance * Rational::from(step.tolerances);
-        needed.slope += Rational::from(u8::from(self.sense(condition) == Sense::Strict));
-        judge.payoff(step.follower, step.higher) < needed
+        let strict = self.sense(condition) == Sense::Strict;
+        !judge.prefers(step.follower, [step.higher, step.lower], step.tolerances, strict)
     }
 
     fn index_of(&mut self, condition: Condition, depth: usize) -> usize {

@@ -1,0 +1,173 @@
+//! A beam search for good strategies, in games whose tree is too large to reach them soon.
+//!
+//! It breaks one worse equilibrium after another, as the search does, but tries only the easiest
+//! ways to break each and keeps only the most promising regions of each depth. Each pass is twice
+//! as wide as the last. It proves nothing, so it cannot make an answer wrong.
+
+use super::anchors::Anchors;
+use super::branching::Brancher;
+use super::frontier::knob;
+use crate::game::Scan;
+use crate::halt::Halted;
+use crate::lp::{Status, Tableau};
+use crate::solve::climb::{THIN, improve};
+use crate::solve::region::{Condition, Region};
+use crate::solve::run::Run;
+
+/// The widest pass, which bounds the memory, and the most anchors that passes start from.
+const MAX_WIDTH: usize = 8192;
+
+/// A region that may hold a good strategy.
+#[derive(Clone)]
+struct Lead {
+    promise: f64,
+    anchor: usize,
+    conditions: Vec<Condition>,
+}
+
+pub(super) struct Beam<'a> {
+    run: &'a Run<'a>,
+    anchors: &'a Anchors,
+    region: Region<'a>,
+    side_region: Region<'a>,
+    brancher: Brancher<'a>,
+    scan: Scan,
+    tableau: Tableau,
+    copy: Tableau,
+    /// The roots of the first `rooted` anchors.
+    roots: Vec<Lead>,
+    rooted: usize,
+    width: usize,
+    /// The leads of this depth that are still to be followed, and those of the next.
+    current: Vec<Lead>,
+    next: Vec<Lead>,
+    climbed_from: f64,
+}
+
+impl<'a> Beam<'a> {
+    pub fn new(run: &'a Run<'a>, anchors: &'a Anchors) -> Self {
+        Self {
+            run,
+            anchors,
+            region: Region::new(run.view),
+            side_region: Region::new(run.view),
+            brancher: Brancher::new(run.view),
+            scan: Scan::default(),
+            tableau: Tableau::default(),
+            copy: Tableau::default(),
+            roots: Vec::new(),
+            rooted: 0,
+            width: 1,
+            current: Vec::new(),
+            next: Vec::new(),
+            climbed_from: f64::NEG_INFINITY,
+        }
+    }
+
+    /// Follows one lead. Returns how many LPs that took, or none when the last pass is over.
+    pub fn step(&mut self) -> Result<Option<u64>, Halted> {
+        self.run.halt()?;
+        if let Some(lead) = self.current.pop() {
+            return self.follow(&lead).map(Some);
+        }
+        if self.next.is_empty() {
+            if let Some((_, anchor)) = self.anchors.get(self.rooted).filter(|_| {
+                self.rooted < (knob("ROOTS", 64.0) as usize * self.width).min(MAX_WIDTH)
+            }) {
+                self.rooted += 1;
+                self.region.start(anchor, THIN, &mut self.copy);
+                let promise = self.promise()?;
+                self.roots.extend(promise.map(|promise| Lead {
+                    promise,
+                    anchor,
+                    conditions: Vec::new(),
+                }));
+                return Ok(Some(1));
+            }
+            if self.width == MAX_WIDTH {
+                return Ok(None);
+            }
+            self.width *= 2;
+            self.next.clone_from(&self.roots);
+        }
+        self.next.sort_unstable_by(|a, b| b.promise.total_cmp(&a.promise));
+        self.current.extend(self.next.drain(..).take(self.width).rev());
+        Ok(Some(1))
+    }
+
+    /// Solves the region from `self.copy`, and lists the worse equilibria at its optimum. Returns the
+    /// level, unless that is no better than the incumbent.
+    fn solve(&mut self) -> Result<Option<f64>, Halted> {
+        let (run, noise) = (self.run, self.run.view.noise(self.run.view.leader()));
+        if self.region.solve(&mut self.copy, run.floor() + noise, &|| run.halt())?
+            != Status::Optimal
+        {
+            return Ok(None);
+        }
+        let level = self.region.level(&self.copy);
+        run.view.scan(&self.region.point, level - noise, &mut self.scan);
+        Ok(Some(level))
+    }
+
+    /// The region's level, less what breaking its worse equilibria is likely to cost.
+    fn promise(&mut self) -> Result<Option<f64>, Halted> {
+        let Some(level) = self.solve()? else { return Ok(None) };
+        let spread = self.run.view.spread(self.run.view.leader());
+        let aim = self.run.floor().max(level - knob("AIM", 0.2) * spread);
+        let weight = |value: f64| ((aim - value) / (knob("SHORT", 0.15) * spread)).clamp(0.0, 1.0);
+        let spoilers: f64 =
+            self.scan.candidates.iter().map(|candidate| weight(candidate.value)).sum();
+        Ok(Some(level - knob("CNT", 0.05) * spread * spoilers))
+    }
+
+    fn follow(&mut self, Lead { anchor, conditions, .. }: &Lead) -> Result<u64, Halted> {
+        let run = self.run;
+        self.region.start(*anchor, THIN, &mut self.copy);
+        conditions.iter().for_each(|&condition| self.region.push(condition, 0));
+        let Some(level) = self.solve()? else { return Ok(1) };
+        let found = &mut self.scan.candidates;
+        let worst = found.iter().min_by(|a, b| a.value.total_cmp(&b.value));
+        let (worst, value) = worst.map_or((*anchor, level), |worst| (worst.profile, worst.value));
+        if value > run.floor().max(self.climbed_from) {
+            self.climbed_from = value;
+            improve(run, &mut self.side_region, (worst, &self.region.point), f64::INFINITY)?;
+        }
+        let handled = |profile, condition: &Condition| matches!(*condition, Condition::Pays(p) | Condition::Gains(p, _) if p == profile);
+        found.retain(|candidate| {
+            !conditions.iter().any(|condition| handled(candidate.profile, condition))
+        });
+        if knob("BADONLY", 0.0) > 0.0 && found.iter().any(|c| c.value < run.floor()) {
+            found.retain(|c| c.value < run.floor());
+        }
+        let mut point = self.region.point.clone();
+        if knob("BCENTRE", 0.0) > 0.0 {
+            self.region.centre(&self.copy, run.floor(), &mut point);
+        }
+        let Some(profile) = self.brancher.firmest(found, &point, run.floor()) else { return Ok(1) };
+        let easiest = self
+            .brancher
+            .deviations(profile, &self.region, &point)
+            .into_iter()
+            .take(knob("KIDS", 4.0) as usize);
+        self.tableau.copy_from(&self.copy);
+        let mut solves = 1;
+        for condition in easiest
+            .map(|deviation| Condition::Gains(profile, deviation))
+            .chain([Condition::Pays(profile)])
+        {
+            let mark = self.region.mark();
+            self.region.push(condition, 0);
+            self.copy.copy_from(&self.tableau);
+            if let Some(promise) = self.promise()? {
+                self.next.push(Lead {
+                    promise,
+                    anchor: *anchor,
+                    conditions: [conditions, &[condition][..]].concat(),
+                });
+            }
+            self.region.restore(mark);
+            solves += 1;
+        }
+        Ok(solves)
+    }
+}

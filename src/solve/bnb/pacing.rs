@@ -1,0 +1,42 @@
+//! How the work is shared between the tree and the beam search.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use super::beam::Beam;
+use super::frontier::knob;
+use crate::halt::Halted;
+use crate::solve::run::Run;
+
+/// The beam, with the work that it has been granted and has not done.
+pub(super) struct Pacer<'a> {
+    run: &'a Run<'a>,
+    beam: Option<Beam<'a>>,
+    /// In LPs. It starts negative, so that easy games end before the beam begins.
+    credit: f64,
+}
+
+impl<'a> Pacer<'a> {
+    pub fn new(run: &'a Run<'a>, beam: Option<Beam<'a>>) -> Self {
+        Self { run, beam, credit: -knob("DELAY", 100.0) }
+    }
+
+    /// Lets the beam catch up with the `children` that the tree has solved since the last call.
+    ///
+    /// The further the upper bound has come down toward the incumbent, the nearer the tree is to its
+    /// end and the less the beam gets. Counting LPs, not time, keeps a single thread reproducible.
+    pub fn catch_up(&mut self, children: &AtomicU64) -> Result<(), Halted> {
+        let Some(beam) = &mut self.beam else { return Ok(()) };
+        let (run, top) = (self.run, self.run.view.range(self.run.view.leader()).1);
+        let closed = ((top - run.open_bound()) / (top - run.floor())).max(0.0).min(1.0);
+        let share = knob("SHARE", 0.5) * (-knob("DECAY", 8.0) * (closed - 0.1).max(0.0)).exp();
+        self.credit += share * children.swap(0, Relaxed) as f64;
+        while self.credit > 0.0 {
+            let Some(solves) = beam.step()? else {
+                self.beam = None;
+                break;
+            };
+            self.credit -= solves as f64;
+        }
+        Ok(())
+    }
+}
