@@ -20,14 +20,17 @@ pub(crate) mod tag {
     pub const CEILING: u8 = 5;
     pub const FLOATS: u8 = 6;
     pub const FRACTIONS: u8 = 7;
+    pub const SUMMITS: u8 = 8;
 }
 
-// The codes of a leaf's rows. The last two go up in steps of 2.
+// The codes of a leaf's rows. The last three go up by `STEP`.
 pub(crate) const NO_MORE_ROWS: u64 = 0;
 pub(crate) const PAYS: u64 = 1;
 pub(crate) const GAINS: u64 = 2;
 pub(crate) const STAYS: u64 = 3;
 pub(crate) const CONSTRAINT: u64 = 4;
+pub(crate) const TOPS: u64 = 5;
+pub(crate) const STEP: u64 = 3;
 
 /// The claim.
 #[derive(Serialize, Deserialize)]

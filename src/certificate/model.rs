@@ -10,7 +10,7 @@ use crate::game::{Game, Interaction, NormalForm, Rational, Security};
 const REMEMBERED: usize = 2_000_000;
 
 /// `constant + Σ coefficient × strategy[index]`. An index may occur more than once.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(super) struct Affine {
     pub constant: Rational,
     pub terms: Vec<(usize, Rational)>,

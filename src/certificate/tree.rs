@@ -58,6 +58,8 @@ struct Checker<'a, R> {
     pending_steps: usize,
     /// Each (profile, follower, listed actions) found to account for the follower's other actions.
     complete: HashSet<(usize, usize, Vec<usize>)>,
+    /// Whether the anchor of a strategy is the profile that pays the followers most.
+    summits: bool,
     leaves: u64,
 }
 
@@ -68,8 +70,17 @@ pub(super) fn check(
     reader: &mut Reader<impl Read>,
 ) -> Result<u64, InputError> {
     let (ranks, holes, complete) = Default::default();
-    let mut checker =
-        Checker { model, upper, reader, ranks, holes, pending_steps: 0, complete, leaves: 0 };
+    let mut checker = Checker {
+        model,
+        upper,
+        reader,
+        ranks,
+        holes,
+        pending_steps: 0,
+        complete,
+        summits: false,
+        leaves: 0,
+    };
     checker.records().map_err(|error| error.at(checker.reader.place()))?;
     if let Some(slot) = checker.holes.keys().min() {
         return Err(invalid(format!("subtree {slot} is missing")));
@@ -87,6 +98,7 @@ impl<R: Read> Checker<'_, R> {
         loop {
             match self.reader.byte()? {
                 tag::END => return self.reader.expect_end(),
+                tag::SUMMITS if self.ranks.is_empty() && !self.summits => self.use_summits()?,
                 tag::ANCHOR => {
                     let profile = self.reader.index(self.model.profiles(), "a profile")?;
                     if self.ranks.insert(profile, self.ranks.len()).is_some() {
@@ -105,6 +117,22 @@ impl<R: Read> Checker<'_, R> {
                 }
                 other => return Err(malformed(format!("{other} is not the tag of a record"))),
             }
+        }
+    }
+
+    /// Followers with one payoff are at an equilibrium where it is highest. Under pessimism any
+    /// equilibrium may serve as the anchor, so that one can.
+    fn use_summits(&mut self) -> Result<(), InputError> {
+        let model = self.model;
+        let agree = |profile| {
+            (1..model.actions.len())
+                .all(|other| model.payoff(0, profile) == model.payoff(other, profile))
+        };
+        self.summits = model.pessimistic && (0..model.profiles()).all(agree);
+        if self.summits {
+            Ok(())
+        } else {
+            Err(invalid("summits need pessimism, and followers with one payoff"))
         }
     }
 
@@ -161,7 +189,7 @@ impl<R: Read> Checker<'_, R> {
         let earlier =
             self.ranks.get(&profile).is_some_and(|rank| *rank < self.ranks[&path[0].profile()]);
         let branching = Rc::new((profile, listed));
-        for child in 0..count + usize::from(!earlier) {
+        for child in 0..count + usize::from(self.summits || !earlier) {
             path.push(Step { branching: branching.clone(), child });
             self.node(path, nesting)?;
             path.pop();
@@ -274,8 +302,8 @@ impl<R: Read> Checker<'_, R> {
                     true
                 }
                 (format::PAYS | format::GAINS, _) => return Err(unfounded()),
-                _ if (code - format::STAYS).is_multiple_of(2) => {
-                    let deviation = self.deviation((code - format::STAYS) / 2)?;
+                _ if code % format::STEP == format::STAYS % format::STEP => {
+                    let deviation = self.deviation((code - format::STAYS) / format::STEP)?;
                     if !step.is_equilibrium()
                         && !step.branching.1[..step.child].contains(&deviation)
                     {
@@ -284,8 +312,17 @@ impl<R: Read> Checker<'_, R> {
                     self.add_gain(&mut sum, &-&weight, step.profile(), deviation);
                     false
                 }
+                _ if code % format::STEP == format::TOPS % format::STEP => {
+                    let rival = (code - format::TOPS) / format::STEP;
+                    if !self.summits || rival >= self.model.profiles() as u64 {
+                        return Err(unfounded());
+                    }
+                    sum.add(&weight, &self.model.payoff(0, path[0].profile()));
+                    sum.add(&-&weight, &self.model.payoff(0, rival as usize));
+                    false
+                }
                 _ => {
-                    let end = usize::try_from((code - format::CONSTRAINT) / 2)
+                    let end = usize::try_from((code - format::CONSTRAINT) / format::STEP)
                         .map_err(|_| unfounded())?;
                     sum.add(&weight, &self.model.constraint(end).ok_or_else(unfounded)?);
                     false

@@ -41,13 +41,13 @@ impl Certificate {
         let mut body = Vec::new();
         while let Some(&tag) = rest.split_off_first() {
             body.push(Token::Tag(tag));
-            let mut numbers = [0, 2, 1, 1, 2, 0, 0, 0][usize::from(tag)];
+            let mut numbers = [0, 2, 1, 1, 2, 0, 0, 0, 0][usize::from(tag)];
             if tag == 4 {
                 let mut ahead = rest;
                 numbers += [number(&mut ahead), number(&mut ahead)][1];
             }
             body.extend((0..numbers).map(|_| Token::Number(number(&mut rest))));
-            if tag < 6 {
+            if !matches!(tag, 6 | 7) {
                 continue;
             }
             while let code @ 1.. = number(&mut rest) {
@@ -149,7 +149,7 @@ impl Certificate {
             // A strict row passes for a weak one, or the reverse.
             (3, _) => {
                 let other = if self.body[at - 2] == Token::Number(2) {
-                    3 + 2 * rng.random_range(0..6)
+                    3 + 3 * rng.random_range(0..6)
                 } else {
                     2
                 };

@@ -56,6 +56,11 @@ trait Payoffs: Sync {
     fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan);
     fn same_line(&self, follower: usize, first: usize, second: usize) -> bool;
     fn never_above(&self, first: (usize, usize), second: (usize, usize)) -> bool;
+
+    /// The table behind the payoffs, if there is one.
+    fn table(&self) -> Option<&Table<'_>> {
+        None
+    }
 }
 
 /// A game, with the followers' tolerance.
@@ -169,6 +174,19 @@ impl<'a> View<'a> {
         let allowances: Vec<f64> = (0..self.leader()).map(widened).collect();
         scan.candidates.clear();
         self.payoffs.scan(point, &allowances, below, scan);
+    }
+
+    /// Whether there are several followers with one table of payoffs.
+    pub fn is_team(&self) -> bool {
+        let agree = |profile| {
+            (1..self.leader()).all(|other| self.identical((0, profile), (other, profile)))
+        };
+        self.leader() > 1 && self.payoffs.table().is_some() && (0..self.profiles.count()).all(agree)
+    }
+
+    /// Sets `payoffs` to the first follower's at every profile, padded with −∞. Only for a team.
+    pub fn first_follower_payoffs(&self, point: &Point, payoffs: &mut Vec<f64>) {
+        self.payoffs.table().expect("a team has a table").sweep(point, payoffs);
     }
 
     /// Whether each action pays a follower the same at both profiles. May miss a coincidence.

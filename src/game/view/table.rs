@@ -55,6 +55,16 @@ impl<'a> Table<'a> {
         })
     }
 
+    /// Sets `payoffs` to the first follower's at every profile, padded with −∞.
+    pub fn sweep(&self, point: &Point, payoffs: &mut Vec<f64>) {
+        let count = self.profiles.count();
+        payoffs.clear();
+        payoffs.resize(count.next_multiple_of(LANES), 0.0);
+        let columns = point.entries.iter().map(|&(corner, share)| (share, self.column(corner)));
+        vectorised!(|simd| vector::accumulate(simd, payoffs, columns));
+        payoffs[count..].fill(f64::NEG_INFINITY);
+    }
+
     /// Lists the profiles at which the first follower, paid `payoffs`, is within `allowance` of its best.
     #[inline(always)]
     fn best_responses<S: Simd>(
@@ -113,6 +123,10 @@ impl<'a> Table<'a> {
 }
 
 impl Payoffs for Table<'_> {
+    fn table(&self) -> Option<&Table<'_>> {
+        Some(self)
+    }
+
     fn range(&self, player: usize) -> (f64, f64) {
         let block = self.starts[player]..self.start(player, self.profiles.count());
         vector::extremes(&self.numbers.doubles()[block])
@@ -175,13 +189,14 @@ impl Payoffs for Table<'_> {
     fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan) {
         let Scan { candidates, payoffs, best } = scan;
         let (count, leader) = (self.profiles.count(), self.profiles.followers());
-        payoffs.clear();
-        payoffs.resize(count.next_multiple_of(LANES), 0.0);
-        let columns = point.entries.iter().map(|&(corner, share)| (share, self.column(corner)));
-        vectorised!(|simd| {
-            vector::accumulate(simd, payoffs, columns);
-            self.best_responses(simd, &payoffs[..count], allowances[0], best, candidates);
-        });
+        self.sweep(point, payoffs);
+        vectorised!(|simd| self.best_responses(
+            simd,
+            &payoffs[..count],
+            allowances[0],
+            best,
+            candidates
+        ));
         candidates.retain_mut(|Candidate { profile, value }| {
             let content = |follower: usize| {
                 self.content(follower, *profile, point, allowances[follower], best)

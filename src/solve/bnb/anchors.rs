@@ -1,5 +1,6 @@
 //! The order in which profiles serve as anchors.
 
+use crate::solve::Concept;
 use crate::solve::run::Run;
 
 /// The profiles that could beat the first incumbent, from the highest ceiling down.
@@ -8,6 +9,8 @@ pub(super) struct Anchors {
     order: Vec<(f64, usize)>,
     /// Each profile's place in `order`, or `u32::MAX`.
     ranks: Vec<u32>,
+    /// Whether each anchor is searched only where it is its team's summit.
+    pub summits: bool,
 }
 
 impl Anchors {
@@ -20,7 +23,8 @@ impl Anchors {
         for (rank, &(_, profile)) in order.iter().enumerate() {
             ranks[profile] = u32::try_from(rank).expect("a game has fewer than 2³² profiles");
         }
-        Self { order, ranks }
+        let summits = run.options.concept == Concept::Pessimistic && run.view.is_team();
+        Self { order, ranks, summits }
     }
 
     /// The ceiling and the profile at a rank.
@@ -31,6 +35,6 @@ impl Anchors {
     /// Whether the tree of `profile` answers for the strategies at which both are equilibria, so
     /// that the tree of `anchor` may leave them out.
     pub fn precedes(&self, profile: usize, anchor: usize) -> bool {
-        self.ranks[profile] < self.ranks[anchor]
+        !self.summits && self.ranks[profile] < self.ranks[anchor]
     }
 }

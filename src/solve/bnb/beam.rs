@@ -6,8 +6,7 @@
 
 use super::anchors::Anchors;
 use super::branching::Brancher;
-use super::frontier::knob;
-use crate::game::Scan;
+use crate::game::{Candidate, Point, Scan};
 use crate::halt::Halted;
 use crate::lp::{Status, Tableau};
 use crate::solve::climb::{THIN, improve};
@@ -16,6 +15,18 @@ use crate::solve::run::Run;
 
 /// The widest pass, which bounds the memory, and the most anchors that passes start from.
 const MAX_WIDTH: usize = 8192;
+
+/// The anchors that a pass starts from, for each unit of its width.
+const ROOTS: usize = 500;
+
+/// How many deviations are tried for each equilibrium.
+const WAYS: usize = 4;
+
+// As shares of the leader's spread: an equilibrium more than `TOLERATED` below the level, or below
+// the incumbent, counts against a region. `HARMFUL` further down it counts in full, as `PENALTY`.
+const TOLERATED: f64 = 0.2;
+const HARMFUL: f64 = 0.05;
+const PENALTY: f64 = 0.03;
 
 /// A region that may hold a good strategy.
 #[derive(Clone)]
@@ -32,6 +43,7 @@ pub(super) struct Beam<'a> {
     side_region: Region<'a>,
     brancher: Brancher<'a>,
     scan: Scan,
+    centre: Point,
     tableau: Tableau,
     copy: Tableau,
     /// The roots of the first `rooted` anchors.
@@ -53,6 +65,7 @@ impl<'a> Beam<'a> {
             side_region: Region::new(run.view),
             brancher: Brancher::new(run.view),
             scan: Scan::default(),
+            centre: Point::default(),
             tableau: Tableau::default(),
             copy: Tableau::default(),
             roots: Vec::new(),
@@ -71,11 +84,13 @@ impl<'a> Beam<'a> {
             return self.follow(&lead).map(Some);
         }
         if self.next.is_empty() {
-            if let Some((_, anchor)) = self.anchors.get(self.rooted).filter(|_| {
-                self.rooted < (knob("ROOTS", 64.0) as usize * self.width).min(MAX_WIDTH)
-            }) {
+            if let Some((_, anchor)) = self
+                .anchors
+                .get(self.rooted)
+                .filter(|_| self.rooted < (ROOTS * self.width).min(MAX_WIDTH))
+            {
                 self.rooted += 1;
-                self.region.start(anchor, THIN, &mut self.copy);
+                self.start(anchor);
                 let promise = self.promise()?;
                 self.roots.extend(promise.map(|promise| Lead {
                     promise,
@@ -93,6 +108,13 @@ impl<'a> Beam<'a> {
         self.next.sort_unstable_by(|a, b| b.promise.total_cmp(&a.promise));
         self.current.extend(self.next.drain(..).take(self.width).rev());
         Ok(Some(1))
+    }
+
+    fn start(&mut self, anchor: usize) {
+        self.region.start(anchor, THIN, &mut self.copy);
+        if self.anchors.summits {
+            self.region.require_summit();
+        }
     }
 
     /// Solves the region from `self.copy`, and lists the worse equilibria at its optimum. Returns the
@@ -113,16 +135,15 @@ impl<'a> Beam<'a> {
     fn promise(&mut self) -> Result<Option<f64>, Halted> {
         let Some(level) = self.solve()? else { return Ok(None) };
         let spread = self.run.view.spread(self.run.view.leader());
-        let aim = self.run.floor().max(level - knob("AIM", 0.2) * spread);
-        let weight = |value: f64| ((aim - value) / (knob("SHORT", 0.15) * spread)).clamp(0.0, 1.0);
-        let spoilers: f64 =
-            self.scan.candidates.iter().map(|candidate| weight(candidate.value)).sum();
-        Ok(Some(level - knob("CNT", 0.05) * spread * spoilers))
+        let aim = self.run.floor().max(level - TOLERATED * spread);
+        let harm =
+            |spoiler: &Candidate| ((aim - spoiler.value) / (HARMFUL * spread)).clamp(0.0, 1.0);
+        Ok(Some(level - PENALTY * spread * self.scan.candidates.iter().map(harm).sum::<f64>()))
     }
 
     fn follow(&mut self, Lead { anchor, conditions, .. }: &Lead) -> Result<u64, Halted> {
         let run = self.run;
-        self.region.start(*anchor, THIN, &mut self.copy);
+        self.start(*anchor);
         conditions.iter().for_each(|&condition| self.region.push(condition, 0));
         let Some(level) = self.solve()? else { return Ok(1) };
         let found = &mut self.scan.candidates;
@@ -136,19 +157,16 @@ impl<'a> Beam<'a> {
         found.retain(|candidate| {
             !conditions.iter().any(|condition| handled(candidate.profile, condition))
         });
-        if knob("BADONLY", 0.0) > 0.0 && found.iter().any(|c| c.value < run.floor()) {
-            found.retain(|c| c.value < run.floor());
+        // An equilibrium that pays more than the incumbent can wait until the others are broken.
+        if found.iter().any(|candidate| candidate.value < run.floor()) {
+            found.retain(|candidate| candidate.value < run.floor());
         }
-        let mut point = self.region.point.clone();
-        if knob("BCENTRE", 0.0) > 0.0 {
-            self.region.centre(&self.copy, run.floor(), &mut point);
-        }
-        let Some(profile) = self.brancher.firmest(found, &point, run.floor()) else { return Ok(1) };
-        let easiest = self
-            .brancher
-            .deviations(profile, &self.region, &point)
-            .into_iter()
-            .take(knob("KIDS", 4.0) as usize);
+        self.region.centre(&self.copy, run.floor(), &mut self.centre);
+        let Some(profile) = self.brancher.firmest(found, &self.centre, run.floor()) else {
+            return Ok(1);
+        };
+        let easiest =
+            self.brancher.deviations(profile, &self.region, &self.centre).into_iter().take(WAYS);
         self.tableau.copy_from(&self.copy);
         let mut solves = 1;
         for condition in easiest

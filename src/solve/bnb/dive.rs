@@ -85,6 +85,9 @@ impl<'a> Diver<'a> {
         } else {
             let mut tableau = self.spare_tableaux.pop().unwrap_or_default();
             self.region.start(task.anchor, 0.0, &mut tableau);
+            if self.anchors.summits {
+                self.region.require_summit();
+            }
             task.path.enter(&mut self.region);
             self.explore(task, &task.path, &mut tableau)?;
             self.spare_tableaux.push(tableau);

@@ -112,7 +112,7 @@ impl<'a> Frontier<'a> {
         // Each time a root is put back, it has fallen at least four times as far from the top.
         let leader = self.run.view.leader();
         let (top, spread) = (self.run.view.range(leader).1, self.run.view.spread(leader));
-        let further = top - knob("FALL", 4.0) * (top - bound).max(spread / 1000.0);
+        let further = top - 4.0 * (top - bound).max(spread / 1000.0);
         Effort { nodes, patience: further.min(self.best_waiting(state)) }
     }
 
@@ -148,7 +148,7 @@ impl<'a> Frontier<'a> {
     }
 }
 
-pub(super) fn knob(name: &'static str, default: f64) -> f64 {
+pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
     thread_local!(static K: std::cell::RefCell<Vec<(*const u8, f64)>> = Default::default());
     K.with_borrow_mut(|k| {
         if let Some(e) = k.iter().find(|e| e.0 == name.as_ptr()) {

@@ -48,6 +48,9 @@ fn search(run: &Run, archive: &Archive) -> Result<(), Halted> {
     }
     first_strategy(run)?;
     let anchors = Anchors::new(run);
+    if anchors.summits {
+        archive.use_summits();
+    }
     let frontier = Frontier::new(run, &anchors, archive);
     let children = AtomicU64::new(0);
     let work = |with_beam: bool| {

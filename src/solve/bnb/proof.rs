@@ -79,6 +79,11 @@ impl Archive {
         }
     }
 
+    /// Declares, before any anchor, that the anchors are their team's summits.
+    pub fn use_summits(&self) {
+        self.append(tag::SUMMITS, &[], &[]);
+    }
+
     /// Declares the next anchor. Its tree goes in the slot.
     pub fn open_anchor(&self, profile: usize) -> Slot {
         let slot = self.new_slot();
@@ -280,10 +285,13 @@ impl<'a> Recorder<'a> {
             let code = match condition {
                 Condition::Pays(_) => format::PAYS,
                 Condition::Gains(..) => format::GAINS,
-                Condition::Stays(_, deviation) => format::STAYS + 2 * self.number(deviation),
+                Condition::Stays(_, deviation) => {
+                    format::STAYS + format::STEP * self.number(deviation)
+                }
+                Condition::Tops(_, rival) => format::TOPS + format::STEP * rival as u64,
                 // The checker keeps to the caps by itself, so they need no weight.
                 Condition::Side(side) => match self.view.polytope.constraint_end(side) {
-                    Some(end) => format::CONSTRAINT + 2 * end as u64,
+                    Some(end) => format::CONSTRAINT + format::STEP * end as u64,
                     None => continue,
                 },
             };

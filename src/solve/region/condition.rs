@@ -12,6 +12,8 @@ pub(crate) enum Condition {
     Stays(usize, Deviation),
     /// The deviation from the profile gains strictly more than the tolerance.
     Gains(usize, Deviation),
+    /// The first profile pays the first follower at least what the second does.
+    Tops(usize, usize),
     /// A side row of the polytope holds.
     Side(usize),
 }
@@ -27,6 +29,9 @@ pub(super) struct Comparison {
 impl Condition {
     /// The condition as a comparison, if it is about a follower.
     pub(super) fn comparison(self, view: &View) -> Option<Comparison> {
+        if let Self::Tops(higher, lower) = self {
+            return Some(Comparison { follower: 0, higher, lower, tolerances: 0 });
+        }
         let (Self::Stays(profile, deviation) | Self::Gains(profile, deviation)) = self else {
             return None;
         };

@@ -7,6 +7,7 @@ mod condition;
 mod cycle;
 mod feasibility;
 mod settle;
+mod summit;
 
 pub(crate) use condition::Condition;
 pub(crate) use feasibility::constraints_can_hold;
@@ -43,6 +44,8 @@ pub(crate) struct Region<'a> {
     kept: Vec<(usize, usize)>,
     /// The distance kept from the followers' ties, as a share of their spread.
     margin: f64,
+    /// The anchor, if no profile may pay the first follower more.
+    summit: Option<usize>,
     exact_rows: FxHashMap<(Condition, bool), Rc<WholeRow>>,
     work: Workspace,
     mixture: Vec<(usize, f64)>,
@@ -59,6 +62,7 @@ impl<'a> Region<'a> {
             conditions: Vec::new(),
             kept: Vec::new(),
             margin: 0.0,
+            summit: None,
             exact_rows: FxHashMap::default(),
             work: Workspace::default(),
             mixture: Vec::new(),
@@ -69,7 +73,7 @@ impl<'a> Region<'a> {
     /// Becomes the region where `anchor` is an equilibrium, at depth 0, and resets `tableau` for it.
     pub fn start(&mut self, anchor: usize, margin: f64, tableau: &mut Tableau) {
         self.restore(Mark { rows: 0, kept: 0 });
-        self.margin = margin;
+        (self.margin, self.summit) = (margin, None);
         self.keep(anchor, 0);
         tableau.reset(&self.rows);
     }
@@ -96,7 +100,7 @@ impl<'a> Region<'a> {
             Condition::Gains(_, deviation) => {
                 self.rows.push_wall(row, size, margin(deviation), INSIDE)
             }
-            Condition::Side(_) => self.rows.push_wall(row, size, 0.0, 0.0),
+            Condition::Tops(..) | Condition::Side(_) => self.rows.push_wall(row, size, 0.0, 0.0),
         }
         self.conditions.push((condition, depth));
     }
@@ -171,8 +175,10 @@ impl<'a> Region<'a> {
                 self.push(Condition::Side(side), 0);
             }
         }
+        self.add_rivals();
         let mut line = std::mem::take(&mut self.buffers[2]);
-        for index in 0..self.kept.len() {
+        // The summit's rows imply those that make it an equilibrium.
+        for index in usize::from(self.summit.is_some())..self.kept.len() {
             let (profile, depth) = self.kept[index];
             for follower in 0..view.leader() {
                 view.line(follower, profile, &self.point, &mut line);

@@ -73,7 +73,7 @@ impl Region<'_> {
             {
                 Sense::Strict
             }
-            Condition::Stays(..) | Condition::Side(_) => Sense::Weak,
+            Condition::Stays(..) | Condition::Tops(..) | Condition::Side(_) => Sense::Weak,
         }
     }
 
@@ -135,15 +135,22 @@ impl Program for Region<'_> {
                 return Ok(Some(index));
             }
         }
-        for (profile, depth) in self.kept.clone() {
-            for condition in view.profiles.deviations(profile).map(|d| Condition::Stays(profile, d))
-            {
-                halt()?;
-                if !self.has(condition) && self.fails(condition, &judge, &vertex.level) {
-                    return Ok(Some(self.index_of(condition, depth)));
-                }
+        let stays = self.kept.iter().flat_map(|&(profile, depth)| {
+            view.profiles
+                .deviations(profile)
+                .map(move |deviation| (Condition::Stays(profile, deviation), depth))
+        });
+        let rivals = |&anchor| {
+            (0..view.profiles.count()).map(move |rival| (Condition::Tops(anchor, rival), 0))
+        };
+        let mut found = None;
+        for (condition, depth) in self.summit.iter().flat_map(rivals).chain(stays) {
+            halt()?;
+            if self.fails(condition, &judge, &vertex.level) {
+                found = Some((condition, depth));
+                break;
             }
         }
-        Ok(None)
+        Ok(found.map(|(condition, depth)| self.index_of(condition, depth)))
     }
 }
