@@ -242,6 +242,19 @@ fn an_optimistic_proof_cannot_borrow_a_pessimistic_tree() {
 }
 
 #[test]
+fn summits_are_for_teams_only() {
+    const SUMMITS: Token = Token::Tag(8);
+    let team = crate::support::family(firstmover::generate::Family::Team, &[4, 4, 4], 1);
+    assert_eq!(Certificate::of(&team, Concept::Pessimistic).body[0], SUMMITS);
+    let rivals = crate::support::family(firstmover::generate::Family::Uniform, &[4, 4, 4], 1);
+    for (game, concept) in [(rivals, Concept::Pessimistic), (team, Concept::Optimistic)] {
+        let mut certificate = Certificate::of(&game, concept);
+        certificate.body.insert(0, SUMMITS);
+        assert!(certificate.verify(&game).unwrap_err().message.contains("summits"));
+    }
+}
+
+#[test]
 fn a_malformed_huge_or_deep_file_is_refused_with_the_reason() {
     let game = unattained();
     let refusal = |result: Result<Verified, firstmover::InputError>, reason: &str| {

@@ -17,10 +17,11 @@ pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
     choices.choose(rng).unwrap().clone()
 }
 
-fn nested(shape: &[usize], entry: &mut impl FnMut() -> Value) -> Value {
+/// Nested payoffs from −1 to below `top`, over a denominator.
+pub fn table(rng: &mut Rng, shape: &[usize], top: i64, denominator: i64) -> Value {
     match shape.split_first() {
-        None => entry(),
-        Some((&count, rest)) => (0..count).map(|_| nested(rest, entry)).collect(),
+        None => json!(format!("{}/{denominator}", rng.random_range(-1..top))),
+        Some((&count, rest)) => (0..count).map(|_| table(rng, rest, top, denominator)).collect(),
     }
 }
 
@@ -32,11 +33,8 @@ pub fn normal_form(rng: &mut Rng, corners: usize) -> Value {
     let leader = rng.random_range(0..=shape.len());
     shape.insert(leader, corners);
     let (top, denominator) = (pick(rng, &[1, 2, 3, 6]), pick(rng, &[1, 1, 3, 10]));
-    let mut payoffs: Vec<Value> = (0..shape.len())
-        .map(|_| {
-            nested(&shape, &mut || json!(format!("{}/{denominator}", rng.random_range(-1..top))))
-        })
-        .collect();
+    let mut payoffs: Vec<Value> =
+        shape.iter().map(|_| table(rng, &shape, top, denominator)).collect();
     if shape.len() == 3 && rng.random_bool(0.3) {
         payoffs[(leader + 1) % 3] = payoffs[(leader + 2) % 3].clone();
     }

@@ -109,6 +109,21 @@ fn ties_broken_below_the_precision_of_floats_are_proved() {
 }
 
 #[test]
+fn a_team_is_worth_the_same_when_it_is_not_recognised() {
+    for mut rng in seeds(30) {
+        let mut table = || games::table(&mut rng, &[4, 4, 4], 9, 1);
+        let (shared, leader) = (table(), table());
+        let shifted = mapped(&shared, &mut |payoff| payoff + Rational::ONE);
+        let options = options(Concept::Pessimistic, games::tolerance(&mut rng));
+        let team = json!({"payoffs": [shared, shared, leader]});
+        assert_eq!(
+            answer_of(&team, &options),
+            answer_of(&json!({"payoffs": [shared, shifted, leader]}), &options)
+        );
+    }
+}
+
+#[test]
 fn threads_find_the_same_value_and_prove_it() {
     for mut rng in seeds(6) {
         let kind =

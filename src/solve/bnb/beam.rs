@@ -13,7 +13,10 @@ use crate::solve::climb::{THIN, improve};
 use crate::solve::region::{Condition, Region};
 use crate::solve::run::Run;
 
-/// The widest pass, which bounds the memory, and the most anchors that passes start from.
+/// Well above what a unit of width takes, so that the beam keeps to a part of the memory limit.
+const WIDTH_BYTES: usize = 64 << 10;
+
+/// The widest pass, and the most anchors that passes start from.
 const MAX_WIDTH: usize = 8192;
 
 /// The anchors that a pass starts from, for each unit of its width.
@@ -99,7 +102,7 @@ impl<'a> Beam<'a> {
                 }));
                 return Ok(Some(1));
             }
-            if self.width == MAX_WIDTH {
+            if self.width >= MAX_WIDTH.min(self.run.monitor.memory_limit / WIDTH_BYTES) {
                 return Ok(None);
             }
             self.width *= 2;
