@@ -182,7 +182,9 @@ paths:
           minLength: 1
       - name: alpha
         in: query
-        description: The option `alpha`.
+        description: |-
+          The most that the strategy may lose against a supremum that is not attained. The default
+          is 1/10,000 of the range of the leader's payoffs.
         required: false
         schema:
           type:
@@ -191,19 +193,19 @@ paths:
           description: 'An exact number: a JSON number, or a string such as "1/3".'
       - name: big_m
         in: query
-        description: The option `big_m`.
+        description: The bound on the dual variables of `restricted-milp`.
         required: false
         schema:
           type: number
       - name: certificate
         in: query
-        description: The option `certificate`.
+        description: Keep a proof of the result.
         required: false
         schema:
           type: boolean
       - name: concept
         in: query
-        description: The option `concept`.
+        description: Which pure equilibrium the followers play.
         required: false
         schema:
           type: string
@@ -213,7 +215,7 @@ paths:
           - optimistic
       - name: follower_tolerance
         in: query
-        description: The option `follower_tolerance`.
+        description: A profile is an equilibrium while no follower gains more than this by deviating.
         required: false
         schema:
           type:
@@ -222,7 +224,7 @@ paths:
           description: 'An exact number: a JSON number, or a string such as "1/3".'
       - name: gap
         in: query
-        description: The option `gap`.
+        description: Stop once the upper bound minus the lower bound is at most this.
         required: false
         schema:
           type:
@@ -231,7 +233,7 @@ paths:
           description: 'An exact number: a JSON number, or a string such as "1/3".'
       - name: method
         in: query
-        description: The option `method`.
+        description: The algorithm.
         required: false
         schema:
           type: string
@@ -245,19 +247,19 @@ paths:
           - multi-lp
       - name: node_limit
         in: query
-        description: The option `node_limit`.
+        description: Stop after this many nodes.
         required: false
         schema:
           type: integer
       - name: threads
         in: query
-        description: The option `threads`.
+        description: Threads that share the search.
         required: false
         schema:
           type: integer
       - name: time_limit
         in: query
-        description: The option `time_limit`.
+        description: Stop after this many seconds.
         required: false
         schema:
           type: number

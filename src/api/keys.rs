@@ -14,8 +14,7 @@ pub(crate) struct Keys(Vec<(Arc<str>, [u8; 32])>);
 impl Keys {
     /// Adds `owner:secret` pairs, separated by commas or lines. A line may be a `#` comment.
     pub(crate) fn add(&mut self, text: &str) -> Result<(), String> {
-        let lines = text.trim_start_matches('\u{feff}').lines();
-        let entries = lines.filter(|line| !line.trim_start().starts_with('#'));
+        let entries = text.split(['\r', '\n']).filter(|line| !line.trim_start().starts_with('#'));
         let entries = entries.flat_map(|line| line.split(',')).map(str::trim);
         let before = self.0.len();
         for (number, entry) in (1..).zip(entries.filter(|entry| !entry.is_empty())) {

@@ -113,6 +113,9 @@ fn option_parameters() -> Vec<Parameter> {
         unreachable!("the options are a struct");
     };
     let parameter = |(name, schema): (String, RefOr<Schema>)| {
+        let field = serde_json::json!(schema);
+        let description =
+            field["description"].as_str().or(field["oneOf"][0]["description"].as_str());
         let schema = match (name.as_str(), schema) {
             ("concept", _) => Concept::schema(),
             ("method", _) => Method::schema(),
@@ -127,7 +130,7 @@ fn option_parameters() -> Vec<Parameter> {
             _ => Exact::schema(),
         };
         ParameterBuilder::new()
-            .description(Some(format!("The option `{name}`.")))
+            .description(description)
             .name(name)
             .parameter_in(ParameterIn::Query)
             .required(Required::False)

@@ -8,6 +8,7 @@ use axum::http::{HeaderValue, Uri};
 use super::Failure;
 use super::process::{self, Source, units};
 use crate::api::{self, Access, Keys};
+use crate::formats::text;
 use crate::store::cluster::default_data_dir;
 
 #[derive(clap::Args)]
@@ -57,8 +58,10 @@ impl Admission {
             keys.add(text).map_err(|fault| format!("FIRSTMOVER_API_KEYS: {fault}"))?;
         }
         if let Some(path) = &self.api_keys_file {
-            let text = std::fs::read_to_string(path).map_err(|error| error.to_string());
-            let added = text.and_then(|text| keys.add(&text));
+            let bytes = std::fs::read(path).map_err(|error| error.to_string());
+            let added = bytes.and_then(|bytes| {
+                keys.add(&text::decode(&bytes).map_err(|error| error.to_string())?)
+            });
             added.map_err(|fault| format!("{}: {fault}", path.display()))?;
         }
         if keys.is_empty() && !listen.ip().is_loopback() && !self.allow_unauthenticated {
