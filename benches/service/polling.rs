@@ -10,8 +10,9 @@ use crate::throughput::solve_small;
 use crate::{Bench, percentile, start, timings};
 
 /// Copies the first job under ids older than any real one. The copies share the label `bulk`, and
-/// one in 100,000 has the label `rare` or has failed.
+/// one in 100,000 has the label `rare` or has failed. As a replica, Postgres checks no foreign keys.
 const FILL: &str = "
+    SET session_replication_role = replica;
     CREATE TEMPORARY TABLE copies AS
         SELECT n, lpad(to_hex(n), 32, '0')::uuid AS id FROM generate_series(1, COUNT) n;
     INSERT INTO jobs SELECT copies.id, owner, created_at, labels, options, summary, read_seconds,

@@ -26,31 +26,61 @@ struct Row {
     brief: Option<Raw>,
 }
 
+/// The rows of `table` that are the owner's and have `value` in `column`.
+struct Source {
+    table: &'static str,
+    column: &'static str,
+    value: String,
+}
+
+impl Source {
+    fn with_status(status: Status) -> Self {
+        let table = if status.is_final() { "endings" } else { "queue" };
+        Self { table, column: "status", value: format!("'{}'", status.name()) }
+    }
+
+    fn with_term(index: usize) -> Self {
+        Self { table: "labels", column: "term", value: format!("($3::bytea[])[{index}]") }
+    }
+
+    /// Its jobs before the cursor that also pass `others`, newest first.
+    ///
+    /// With a plain equality the planner may walk the primary key through every job, hoping for
+    /// early matches. Written as a range, the order is one that only the right index has.
+    fn scan(&self, others: &str) -> String {
+        let Self { table, column, value } = self;
+        let owned = if *column == "owner" { "" } else { "owner = $1 AND" };
+        // The queue is small, and its partial indexes need the equality.
+        let at_least = if *table == "queue" { "=" } else { ">=" };
+        format!(
+            "SELECT job_id AS id FROM {table} page WHERE {owned} {column} {at_least} {value}
+                AND ({column}, job_id) < ({value}, $2){others}
+            ORDER BY {column} DESC, job_id DESC"
+        )
+    }
+
+    fn probe(&self) -> String {
+        let Self { table, column, value } = self;
+        format!(
+            " AND EXISTS (SELECT FROM {table}
+                WHERE owner = $1 AND {column} = {value} AND job_id = page.job_id OFFSET 0)"
+        )
+    }
+}
+
 impl Filter {
-    /// The ids on the page. The narrowest index that is in their order drives the search.
+    /// The ids on the page. The source that is likely to be the narrowest drives the search.
     fn page(&self) -> String {
-        let with_status = |status: Status| {
-            let table = if status.is_final() { "endings" } else { "queue" };
-            format!("{table} WHERE status = '{}' AND owner = $1", status.name())
-        };
-        let with_term =
-            |index| format!("labels WHERE term = ($3::bytea[])[{index}] AND owner = $1");
-        let mut sources: Vec<String> = (1..=self.terms.len()).map(with_term).collect();
+        let mut sources: Vec<Source> = (1..=self.terms.len()).map(Source::with_term).collect();
         if let Some(status) = self.status {
             // Most jobs are completed, and any other status is rarer than a label tends to be.
             let place = if status == Status::Completed { sources.len() } else { 0 };
-            sources.insert(place, with_status(status));
+            sources.insert(place, Source::with_status(status));
         }
-        let all = "(SELECT id AS job_id, owner FROM jobs) owned WHERE owner = $1";
-        let driver = sources.first().map_or(all, String::as_str);
-        let others: String = (sources.iter().skip(1))
-            .map(|source| format!(" AND EXISTS (SELECT FROM {source} AND job_id = page.job_id)"))
-            .collect();
-        format!(
-            "SELECT job_id AS id FROM (SELECT job_id FROM {driver}) page
-            WHERE job_id < $2{others} ORDER BY job_id DESC LIMIT {}",
-            self.limit
-        )
+        let table = "(SELECT id AS job_id, owner FROM jobs)";
+        let all = Source { table, column: "owner", value: "$1".into() };
+        let others: String = sources.iter().skip(1).map(Source::probe).collect();
+        format!("{} LIMIT {}", sources.first().unwrap_or(&all).scan(&others), self.limit)
     }
 }
 
