@@ -78,13 +78,13 @@ fn parse<T: DeserializeOwned>(upload: Upload, memory: &mut Buffer) -> Result<T, 
     Ok(parsed)
 }
 
-fn write_json(value: &impl Serialize, reply: &mut Buffer) -> Result<(), Problem> {
+pub(super) fn write_json(value: &impl Serialize, reply: &mut Buffer) -> Result<(), Problem> {
     let mut writer = BufWriter::new(reply);
     serde_json::to_writer(&mut writer, value).map_err(|_| memory::busy())?;
     writer.flush().map_err(|_| memory::busy())
 }
 
-fn json_reply(reply: Buffer) -> Response {
+pub(super) fn json_reply(reply: Buffer) -> Response {
     ([(CONTENT_TYPE, "application/json")], reply.into_body()).into_response()
 }
 
@@ -107,7 +107,7 @@ pub(super) async fn evaluate(
     request: Request,
 ) -> Result<Response, Problem> {
     parameters.finish()?;
-    let job = service.job(&target).await?;
+    let job = service.outline(&target).await?.head;
     let upload = service.receive(request, MAX_BODY.min(service.limits.body)).await?;
     let written = service.with_game(&job, move |game, options, reply| {
         let EvaluateRequest { strategy } = parse(upload, reply)?;
@@ -154,7 +154,7 @@ pub(super) async fn samples(
     }
     let result = job.result.take().ok_or_else(no_strategy)?;
     let upload = service.receive(request, MAX_BODY.min(service.limits.body)).await?;
-    let written = service.with_game(&job, move |game, _, reply| {
+    let written = service.with_game(&job.head, move |game, _, reply| {
         let SamplesRequest { count, seed } = parse(upload, reply)?;
         let solution = serde_json::from_str(result.get()).map_err(Problem::internal)?;
         let strategy = strategy(&solution).ok_or_else(no_strategy)?;

@@ -20,6 +20,15 @@ use super::{Problem, Service};
 /// A body must average this many bytes a second, once `client_timeout` has passed.
 const MIN_RATE: f64 = 16_384.0;
 
+/// A plain body up to this size is read in a moment.
+const SMALL: usize = 256 << 10;
+
+/// The most output that zstd's decoder keeps, by its default limit.
+const ZSTD_WINDOW: usize = 128 << 20;
+
+/// How much is unpacked between two charges for the window.
+const STEP: u64 = 1 << 20;
+
 #[derive(Clone, Copy)]
 enum Packing {
     Gzip,
@@ -107,9 +116,14 @@ impl Service {
 }
 
 impl Upload {
+    pub(super) fn is_small(&self) -> bool {
+        self.packing.is_none() && self.buffer.bytes.len() <= SMALL
+    }
+
     /// The plain bytes. Call this on a blocking thread.
     ///
-    /// A first pass only measures, so a small body that unpacks to a huge one takes no memory.
+    /// A first pass only measures, so a small body that unpacks to a huge one takes no more
+    /// memory than the decoder's window, which is charged as it fills.
     pub(super) fn unpack(self) -> Result<Buffer, Problem> {
         let Self { mut buffer, packing, limit } = self;
         let Some(packing) = packing else { return Ok(buffer) };
@@ -121,12 +135,22 @@ impl Upload {
                 Packing::Zstd => Box::new(zstd::Decoder::with_buffer(&packed[..])?),
             })
         };
-        let measure =
-            |reader: Box<dyn Read>| io::copy(&mut reader.take(limit as u64 + 1), &mut io::sink());
-        let size = reader().and_then(measure).map_err(damaged)? as usize;
-        if size > limit {
-            return Err(too_large(limit));
+        let (mut measured, mut size) = (reader().map_err(damaged)?, 0);
+        loop {
+            let step = io::copy(&mut measured.by_ref().take(STEP), &mut io::sink());
+            let step = step.map_err(damaged)? as usize;
+            if step == 0 {
+                break;
+            }
+            size += step;
+            if size > limit {
+                return Err(too_large(limit));
+            }
+            if matches!(packing, Packing::Zstd) && size <= ZSTD_WINDOW {
+                buffer.charge(step)?;
+            }
         }
+        drop(measured);
         buffer.charge(size)?;
         buffer.bytes.try_reserve_exact(size).map_err(|_| memory::busy())?;
         reader().and_then(|mut reader| reader.read_to_end(&mut buffer.bytes)).map_err(damaged)?;

@@ -41,7 +41,7 @@ pub(super) async fn progress(
     parameters: Parameters,
 ) -> Result<Json<History>, Problem> {
     parameters.finish()?;
-    let latest = service.job(&target).await?.progress.point;
+    let latest = service.outline(&target).await?.point;
     let mut points = service.store.history(target.id).await?;
     if latest.elapsed_seconds > points.last().map_or(0.0, |last| last.elapsed_seconds) {
         points.push(latest);

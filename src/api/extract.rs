@@ -10,7 +10,7 @@ use uuid::Uuid;
 
 use super::access::Owner;
 use super::{Problem, Service};
-use crate::store::Job;
+use crate::store::{Job, Outline};
 
 const MAX_WAIT_SECONDS: f64 = 3600.0;
 
@@ -33,9 +33,14 @@ impl<S: Send + Sync> FromRequestParts<S> for Target {
 }
 
 impl Service {
-    /// The job, provided that it is the caller's. Every route checks this before it uses an id.
+    /// The job, provided that it is the caller's. Every route checks that before it uses an id.
     pub(super) async fn job(&self, target: &Target) -> Result<Job, Problem> {
         self.store.job(&target.owner.0, target.id).await?.ok_or_else(Problem::no_job)
+    }
+
+    /// The same, for routes that need neither the strategy nor the result.
+    pub(super) async fn outline(&self, target: &Target) -> Result<Outline, Problem> {
+        self.store.outline(&target.owner.0, target.id).await?.ok_or_else(Problem::no_job)
     }
 }
 

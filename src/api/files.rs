@@ -12,7 +12,7 @@ use super::extract::{Parameters, Target};
 use super::memory::{self, Buffer};
 use super::schemas::{Binary, GameDocument, JobId};
 use super::{Problem, Service, State, blocking};
-use crate::store::{Blob, Job};
+use crate::store::{Blob, JobHead};
 use crate::{Game, InputError, Method, Monitor, Options, formats};
 
 const TEXT: &str = "text/plain; charset=utf-8";
@@ -21,14 +21,14 @@ impl Service {
     /// Runs `work` on a job's game and options, on a blocking thread. It writes the reply.
     pub(super) async fn with_game(
         &self,
-        job: &Job,
+        job: &JobHead,
         work: impl FnOnce(&Game, Options, &mut Buffer) -> Result<(), Problem> + Send + 'static,
     ) -> Result<Buffer, Problem> {
-        let options = serde_json::from_str(job.head.options.get()).map_err(Problem::internal)?;
+        let options = serde_json::from_str(job.options.get()).map_err(Problem::internal)?;
         let core = Arc::clone(&self.cores).acquire_owned().await.map_err(Problem::internal)?;
         let mut reply = self.memory.buffer();
-        reply.charge(2 * job.head.game_bytes as usize)?;
-        let encoded = self.store.game(job.head.id).await?.ok_or_else(Problem::no_job)?;
+        reply.charge(2 * job.game_bytes as usize)?;
+        let encoded = self.store.game(job.id).await?.ok_or_else(Problem::no_job)?;
         blocking(move || {
             let _core = core;
             let game = formats::decode(&encoded).map_err(Problem::internal)?;
@@ -69,7 +69,7 @@ pub(super) async fn game(
 ) -> Result<Response, Problem> {
     let format = parameters.take_choice("format", &["json", "nfg"])?.unwrap_or("json");
     parameters.finish()?;
-    let job = service.job(&target).await?;
+    let job = service.outline(&target).await?.head;
     let written = service.with_game(&job, move |game, _, reply| {
         let mut writer = BufWriter::new(reply);
         if format == "json" {
@@ -111,7 +111,7 @@ pub(super) async fn model(
     let method = parameters.take_choice("method", &["qcqp", "restricted-milp"])?;
     let big_m: Option<String> = parameters.take("big_m", "a number")?;
     parameters.finish()?;
-    let job = service.job(&target).await?;
+    let job = service.outline(&target).await?.head;
     // As many models are built at once as there are cores, and each must keep to its share.
     let share = service.limits.request_memory / service.core_count;
     let monitor = Monitor::default().with_memory_limit(share.min(service.workers.search_memory));
@@ -158,7 +158,7 @@ pub(super) async fn certificate(
     parameters: Parameters,
 ) -> Result<Response, Problem> {
     parameters.finish()?;
-    if !service.job(&target).await?.head.status.is_final() {
+    if !service.outline(&target).await?.head.status.is_final() {
         return Err(Problem::not_finished());
     }
     let size = service.store.certificate_size(target.id).await?.ok_or_else(|| {

@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use axum::Json;
 use axum::http::StatusCode;
-use tokio::time::Instant;
+use axum::response::{IntoResponse, Response};
+use tokio::time::{Instant, timeout_at};
 
+use super::analysis::{json_reply, write_json};
 use super::extract::{Parameters, Target};
 use super::schemas::{JobId, Wait};
 use super::{Problem, Service, State};
@@ -17,6 +19,9 @@ const POLL: Duration = Duration::from_secs(1);
 
 /// How long a cancel waits for the worker.
 const CANCEL_WAIT: Duration = Duration::from_secs(3);
+
+/// A larger result counts as a download. Smaller ones can be read however busy the process is.
+const MAX_UNCHARGED: usize = 256 << 10;
 
 impl Service {
     /// Keeps `job` fresh until it ends, `wait` has passed, or the process stops.
@@ -59,10 +64,16 @@ pub(super) async fn get(
     service: State,
     target: Target,
     mut parameters: Parameters,
-) -> Result<Json<Job>, Problem> {
+) -> Result<Response, Problem> {
     let wait = parameters.take_wait()?;
     parameters.finish()?;
-    service.job_within(&target, wait).await.map(Json)
+    let job = service.job_within(&target, wait).await?;
+    if job.result.as_ref().is_none_or(|result| result.get().len() <= MAX_UNCHARGED) {
+        return Ok(Json(job).into_response());
+    }
+    let mut reply = service.memory.buffer();
+    write_json(&job, &mut reply)?;
+    Ok(json_reply(reply))
 }
 
 /// Cancel a job
@@ -85,10 +96,14 @@ pub(super) async fn cancel(
     parameters: Parameters,
 ) -> Result<(StatusCode, Json<Job>), Problem> {
     parameters.finish()?;
+    let deadline = Instant::now() + CANCEL_WAIT;
     if service.store.request_cancel(&target.owner.0, target.id).await? {
-        worker::end_abandoned(&service.store, Some(target.id)).await?;
+        // If this takes too long, the upkeep of some process ends the job.
+        let ending = worker::end_abandoned(&service.store, Some(target.id));
+        timeout_at(deadline, ending).await.unwrap_or(Ok(()))?;
     }
-    let job = service.job_within(&target, CANCEL_WAIT).await?;
+    let left = deadline.saturating_duration_since(Instant::now());
+    let job = service.job_within(&target, left).await?;
     let status = if job.head.status.is_final() { StatusCode::OK } else { StatusCode::ACCEPTED };
     Ok((status, Json(job)))
 }

@@ -41,6 +41,11 @@ use crate::{formats, worker};
 use memory::Budget;
 use problem::Problem;
 
+/// Heartbeats need blocking threads too. These two together leave some of the 256 that the runtime
+/// has beside the solvers'.
+const MAX_CORES: usize = 128;
+const SMALL_UPLOADS: usize = 32;
+
 /// What one request or one owner may ask for.
 pub(crate) struct Limits {
     pub input: formats::Limits,
@@ -70,8 +75,10 @@ struct Service {
     stop: CancellationToken,
     limits: Limits,
     memory: Arc<Budget>,
-    /// Bounds the threads that work on stored games for a request.
+    /// Bounds the threads that work on stored games, or on large or packed uploads.
     cores: Arc<Semaphore>,
+    /// Bounds those that read small uploads, which so never wait behind large ones.
+    small_uploads: Arc<Semaphore>,
     core_count: usize,
 }
 
@@ -79,13 +86,15 @@ type State = axum::extract::State<Arc<Service>>;
 
 /// The routes of `serve`.
 pub(crate) fn router(process: Process, access: Access, limits: Limits) -> Router {
-    let cores = std::thread::available_parallelism().map_or(2, |cores| cores.get().max(2));
+    let cores =
+        std::thread::available_parallelism().map_or(2, |cores| cores.get().clamp(2, MAX_CORES));
     let service = Arc::new(Service {
         store: process.store.clone(),
         workers: process.workers,
         stop: process.stop.clone(),
         memory: Budget::new(limits.request_memory),
         cores: Arc::new(Semaphore::new(cores)),
+        small_uploads: Arc::new(Semaphore::new(SMALL_UPLOADS)),
         core_count: cores,
         limits,
     });

@@ -71,7 +71,10 @@ pub(super) async fn submit(
     let order = Order::new(&service.limits, parameters, request.headers())?;
     let upload = service.receive(request, service.limits.body).await?;
     let (shared, submitter) = (Arc::clone(&service), owner.clone());
+    let threads = if upload.is_small() { &service.small_uploads } else { &service.cores };
+    let thread = Arc::clone(threads).acquire_owned().await.map_err(Problem::internal)?;
     let (job, memory) = blocking(move || {
+        let _thread = thread;
         let mut body = upload.unpack()?;
         Ok((order.prepare(&shared, &submitter, &mut body)?, body))
     })
@@ -155,7 +158,8 @@ impl Order {
         body.charge(body.bytes.len().min(limits.input.payoffs) * BYTES_A_PAYOFF)?;
         let bytes = std::mem::take(&mut body.bytes);
         let started = Instant::now();
-        let formats::Request { game, options, labels } = formats::read(&bytes, &self.read)?;
+        let formats::Request { game, options, labels } =
+            formats::read(&bytes, &self.read).map_err(|error| self.blame_query(error))?;
         let read_seconds = started.elapsed().as_secs_f64();
         let options = self.options(&options, limits)?;
         let idempotency = self.idempotency.map(|(key, parameters)| {
@@ -179,6 +183,19 @@ impl Order {
             idempotency,
             id: Uuid::now_v7(),
         })
+    }
+
+    /// Readers name places in the body only, even where the query gave the faulty value.
+    fn blame_query(&self, error: InputError) -> InputError {
+        match (error.code, error.place.as_deref()) {
+            ("invalid_leader", None) if self.read.leader.is_some() => error.at("leader"),
+            ("invalid_option", None) | (_, Some("/resources" | "/game/resources"))
+                if self.read.resources.is_some() =>
+            {
+                error.at("resources")
+            }
+            _ => error,
+        }
     }
 
     fn options(&self, given: &Map<String, Value>, limits: &Limits) -> Result<Options, InputError> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use sqlx::migrate::MigrateError;
 use sqlx::pool::PoolConnection;
 use sqlx::postgres::{PgArguments, PgConnectOptions, PgPoolOptions, PgRow};
-use sqlx::{ConnectOptions, Connection, FromRow, PgConnection, PgPool, Postgres};
+use sqlx::{AssertSqlSafe, ConnectOptions, Connection, FromRow, PgConnection, PgPool, Postgres};
 use tokio::time::{Instant, sleep, timeout};
 
 use super::Result;
@@ -91,8 +91,11 @@ impl Database {
             .max_connections(connections)
             .acquire_timeout(deadline / 2)
             .test_before_acquire(false)
-            .after_connect(|connection, _| {
-                Box::pin(async move { sqlx::raw_sql(SESSION).execute(connection).await.map(drop) })
+            .after_connect(move |connection, _| {
+                let sql = format!("{SESSION}; SET statement_timeout = {}", server_limit(deadline));
+                Box::pin(async move {
+                    sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await.map(drop)
+                })
             })
             .before_acquire(|connection, state| {
                 Box::pin(async move {
@@ -128,9 +131,18 @@ impl Database {
         let mut link = self.link().await?;
         link.in_transaction = true;
         link.execute(sqlx::query("BEGIN")).await?;
-        link.deadline *= TRANSACTION_PATIENCE;
+        let patience = self.deadline * TRANSACTION_PATIENCE;
+        let query = sqlx::query("SELECT set_config('statement_timeout', $1, true)");
+        link.execute(query.bind(server_limit(patience).to_string())).await?;
+        link.deadline = patience;
         Ok(link)
     }
+}
+
+/// Postgres's own limit on a statement, in milliseconds. It comes just before ours, or a statement
+/// that we had given up on could still commit, long after.
+fn server_limit(deadline: Duration) -> u128 {
+    (deadline.as_millis() * 9 / 10).clamp(1, i32::MAX as u128)
 }
 
 async fn first_connection(

@@ -86,22 +86,34 @@ const CLAIM: &str = "
     ) job
     ORDER BY turn, job_id";
 
-const UNCLAIM: &str = "
-    UPDATE queue SET status = 'queued', attempts = attempts - 1, lease = NULL, lease_until = NULL,
-        started_at = CASE WHEN progress IS NOT NULL THEN started_at END
-    WHERE job_id = ANY ($1) AND lease = ANY ($2)";
+/// Undoes the claim of the running jobs that meet `$condition`.
+macro_rules! unclaim {
+    ($condition:literal) => {
+        concat!(
+            "UPDATE queue SET status = 'queued', attempts = attempts - 1, lease = NULL,
+                lease_until = NULL, started_at = CASE WHEN progress IS NOT NULL THEN started_at END
+            WHERE ",
+            $condition
+        )
+    };
+}
 
-/// Stores a [`Beat`], and also sets `$change`.
+/// Stores a [`Beat`], and also sets `$change`. A beat that was held up on its way may arrive after
+/// a later one, and then leaves the bounds and the strategy alone.
 macro_rules! store_beat {
     ($change:literal) => {
         concat!(
             "WITH held AS (
-                UPDATE queue SET progress = $3::json, strategy = coalesce($4::json, strategy),
-                    exact_strategy = coalesce($5::json, exact_strategy), ",
+                UPDATE queue SET (progress, strategy, exact_strategy) = (
+                    SELECT CASE WHEN late THEN progress ELSE $3::json END,
+                        coalesce(CASE WHEN NOT late THEN $4::json END, strategy),
+                        coalesce(CASE WHEN NOT late THEN $5::json END, exact_strategy)
+                    FROM coalesce((progress->>'elapsed_seconds')::float8 > $6, false) AS late
+                ), ",
             $change,
-            " WHERE job_id = $1 AND lease = $2 RETURNING job_id, progress, cancel_requested
+            " WHERE job_id = $1 AND lease = $2 RETURNING job_id, cancel_requested
             ), recorded AS (
-                INSERT INTO history SELECT job_id, $6, progress FROM held WHERE $6 IS NOT NULL
+                INSERT INTO history SELECT job_id, $6, $3::json FROM held WHERE $7
                 ON CONFLICT DO NOTHING
             )
             SELECT cancel_requested FROM held"
@@ -110,17 +122,32 @@ macro_rules! store_beat {
 }
 
 impl Store {
-    /// Claims jobs, in the order in which they are to start.
-    pub(crate) async fn claim(&self, room: &Room, term: Duration) -> Result<Vec<Claim>> {
+    /// Claims jobs, in the order in which they are to start. After an error they may have been
+    /// claimed all the same, so pass `token` to [`Store::revoke`].
+    pub(crate) async fn claim(
+        &self,
+        room: &Room,
+        token: Uuid,
+        term: Duration,
+    ) -> Result<Vec<Claim>> {
         let query = sqlx::query(CLAIM).bind(room.size as i32).bind(room.free as i32);
-        let query = query.bind(room.ahead as i32).bind(Uuid::new_v4()).bind(term.as_secs_f64());
+        let query = query.bind(room.ahead as i32).bind(token).bind(term.as_secs_f64());
         self.database.fetch(query).await
     }
 
     /// Undoes the claim of jobs that were never started.
     pub(crate) async fn unclaim(&self, leases: &[Lease]) -> Result<()> {
-        let query = sqlx::query(UNCLAIM).bind(column(leases, |lease| lease.job_id));
+        let sql = unclaim!("job_id = ANY ($1) AND lease = ANY ($2)");
+        let query = sqlx::query(sql).bind(column(leases, |lease| lease.job_id));
         self.database.fetch::<()>(query.bind(column(leases, |lease| lease.token))).await?;
+        self.hints.queued();
+        Ok(())
+    }
+
+    /// Undoes a claim whose answer never came.
+    pub(crate) async fn revoke(&self, token: Uuid) -> Result<()> {
+        let sql = unclaim!("status = 'running' AND lease = $1");
+        self.database.fetch::<()>(sqlx::query(sql).bind(token)).await?;
         self.hints.queued();
         Ok(())
     }
@@ -132,7 +159,7 @@ impl Store {
         beat: &Beat,
         term: Duration,
     ) -> Result<Option<bool>> {
-        let sql = store_beat!("lease_until = now() + $7 * interval '1 second'");
+        let sql = store_beat!("lease_until = now() + $8 * interval '1 second'");
         let query = bind_beat(sql, lease, beat).bind(term.as_secs_f64());
         Ok(self.database.fetch(query).await?.pop().map(|(cancel,)| cancel))
     }
@@ -158,5 +185,6 @@ fn bind_beat<'a>(sql: &'static str, lease: Lease, beat: &Beat) -> Query<'a> {
         .bind(raw_json(&beat.point).get())
         .bind(strategy(0))
         .bind(strategy(1))
-        .bind(beat.record.then_some(beat.point.elapsed_seconds))
+        .bind(beat.point.elapsed_seconds)
+        .bind(beat.record)
 }

@@ -16,15 +16,19 @@ mod upkeep;
 
 use std::sync::Arc;
 
+use tokio::sync::Semaphore;
+
 pub(crate) use blobs::Blob;
 pub(crate) use database::{Database, StoreError};
 pub(crate) use finish::Ending;
 pub(crate) use hints::Watch;
 pub(crate) use lease::{Beat, Claim, Lease, Room};
 pub(crate) use list::Filter;
+pub(crate) use read::Outline;
 pub(crate) use records::{
     Brief, Checkpoint, Failure, Job, JobHead, JobSummary, Point, Status, raw_json,
 };
+pub(crate) use stop::Abandoned;
 pub(crate) use submit::{Idempotency, NewJob, Submitted};
 
 use batch::Batcher;
@@ -39,7 +43,8 @@ pub(crate) struct Store {
     hints: Arc<Hints>,
     submissions: Batcher<NewJob, Option<JobHead>>,
     endings: Batcher<Arc<Ending>, bool>,
-    reads: Batcher<read::Key, Option<Job>>,
+    reads: Batcher<read::Key, Option<read::Row>>,
+    large_reads: Arc<Semaphore>,
 }
 
 impl Store {
@@ -50,6 +55,7 @@ impl Store {
             submissions: Batcher::start(&database, submit::same_owner, submit::insert_batch),
             endings: Batcher::start(&database, |_, _| true, finish::finish_batch),
             reads: Batcher::start(&database, |_, _| true, read::read_batch),
+            large_reads: Arc::new(Semaphore::new(read::LARGE_AT_ONCE)),
             database,
         }
     }

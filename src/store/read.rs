@@ -2,14 +2,33 @@
 
 use sqlx::FromRow;
 use sqlx::types::Json;
+use tokio::time::timeout;
 use uuid::Uuid;
 
 use super::batch::column;
 use super::records::{JobProgress, Raw};
-use super::{Database, Job, JobHead, Point, Result, Store};
+use super::{Database, Job, JobHead, Point, Result, Store, StoreError};
 
-/// An owner and one of its jobs.
-pub(super) type Key = (String, Uuid);
+/// A strategy and a result that take more bytes on disk are read by themselves, so that they cannot
+/// hold up a batch.
+const MAX_BATCHED: i64 = 32 << 10;
+
+/// How many connections such reads may hold.
+pub(super) const LARGE_AT_ONCE: usize = 2;
+
+/// A job to read.
+pub(super) struct Key {
+    owner: String,
+    id: Uuid,
+    /// Its strategy and its result are left out if they take more bytes on disk.
+    most_bytes: i64,
+}
+
+/// A job without its strategy and its result.
+pub(crate) struct Outline {
+    pub head: JobHead,
+    pub point: Point,
+}
 
 /// Selects a [`JobHead`], `progress` and `$columns` for each row of `wanted`, which follows.
 /// `LIMIT 1` pins each join to one look-up by primary key, whatever the statistics say.
@@ -36,34 +55,63 @@ macro_rules! select_jobs {
 pub(super) use select_jobs;
 
 #[derive(FromRow)]
-struct Row {
+pub(super) struct Row {
     position: i64,
     #[sqlx(flatten)]
     head: JobHead,
     progress: Option<Json<Point>>,
+    /// Whether the next two are as they are stored.
+    whole: bool,
     strategy: Option<Raw>,
     result: Option<Raw>,
 }
 
-pub(super) async fn read_batch(database: Database, keys: Vec<Key>) -> Result<Vec<Option<Job>>> {
-    let query = sqlx::query(select_jobs!(
-        "wanted.position, coalesce(e.strategy, q.strategy) AS strategy, e.result",
-        "unnest($1::text[], $2::uuid[]) WITH ORDINALITY AS wanted(owner, id, position)",
-        "WHERE j.owner = wanted.owner"
-    ));
-    let query = query.bind(column(&keys, |key| &*key.0)).bind(column(&keys, |key| key.1));
-    let mut jobs = column(&keys, |_| None);
-    for Row { position, head, progress, strategy, result } in database.fetch(query).await? {
+impl From<Row> for Job {
+    fn from(Row { head, progress, strategy, result, .. }: Row) -> Self {
         let progress = JobProgress { point: progress.unwrap_or_default().0, strategy };
-        jobs[position as usize - 1] = Some(Job { head, progress, result });
+        Self { head, progress, result }
     }
-    Ok(jobs)
+}
+
+pub(super) async fn read_batch(database: Database, keys: Vec<Key>) -> Result<Vec<Option<Row>>> {
+    let query = sqlx::query(select_jobs!(
+        "wanted.position, whole, CASE WHEN whole THEN e.result END AS result,
+            CASE WHEN whole THEN coalesce(e.strategy, q.strategy) END AS strategy",
+        "unnest($1::text[], $2::uuid[], $3::int8[])
+            WITH ORDINALITY AS wanted(owner, id, most_bytes, position)",
+        "CROSS JOIN LATERAL (
+            SELECT coalesce(pg_column_size(e.result), 0)::int8
+                + coalesce(pg_column_size(coalesce(e.strategy, q.strategy)), 0)
+                <= most_bytes AS whole
+        ) size
+        WHERE j.owner = wanted.owner"
+    ));
+    let query = query.bind(column(&keys, |key| &*key.owner)).bind(column(&keys, |key| key.id));
+    let mut rows = column(&keys, |_| None);
+    for row in database.fetch::<Row>(query.bind(column(&keys, |key| key.most_bytes))).await? {
+        let index = row.position as usize - 1;
+        rows[index] = Some(row);
+    }
+    Ok(rows)
 }
 
 impl Store {
     /// The job, if it exists and is this owner's.
     pub(crate) async fn job(&self, owner: &str, id: Uuid) -> Result<Option<Job>> {
-        self.reads.call((owner.to_owned(), id)).await
+        let key = |most_bytes| Key { owner: owner.to_owned(), id, most_bytes };
+        let mut row = self.reads.call(key(MAX_BATCHED)).await?;
+        if row.as_ref().is_some_and(|row| !row.whole) {
+            let turn = timeout(self.database.deadline, self.large_reads.acquire()).await;
+            let _turn = turn.map_err(|_| StoreError::timed_out())?;
+            row = read_batch(self.database.clone(), vec![key(i64::MAX)]).await?.pop().flatten();
+        }
+        Ok(row.map(Job::from))
+    }
+
+    /// The same, at a cost that does not grow with the result.
+    pub(crate) async fn outline(&self, owner: &str, id: Uuid) -> Result<Option<Outline>> {
+        let row = self.reads.call(Key { owner: owner.to_owned(), id, most_bytes: 0 }).await?;
+        Ok(row.map(|row| Outline { head: row.head, point: row.progress.unwrap_or_default().0 }))
     }
 
     /// The recorded bounds, oldest first.

@@ -1,8 +1,27 @@
 //! Cancelling and deleting.
 
+use serde::Deserialize;
+use sqlx::FromRow;
+use sqlx::types::Json;
 use uuid::Uuid;
 
 use super::{Claim, Result, Store};
+
+/// A cancelled job that no worker holds.
+#[derive(FromRow)]
+pub(crate) struct Abandoned {
+    #[sqlx(flatten)]
+    pub claim: Claim,
+    pub game_bytes: i64,
+    pub summary: Json<Summary>,
+    pub strategy: Option<Json<Vec<f64>>>,
+}
+
+/// What a result needs from the summary of its game.
+#[derive(Deserialize)]
+pub(crate) struct Summary {
+    pub leader: usize,
+}
 
 impl Store {
     /// Marks an unfinished job as cancelled. Its worker then ends it, and no other claims it.
@@ -17,11 +36,12 @@ impl Store {
 
     /// Some of the cancelled jobs that have no worker to end them, or only the one that is named.
     /// Nothing changes such a job but its ending, so it needs no lease.
-    pub(crate) async fn abandoned(&self, only: Option<Uuid>) -> Result<Vec<Claim>> {
+    pub(crate) async fn abandoned(&self, only: Option<Uuid>) -> Result<Vec<Abandoned>> {
         let sql = "
-            SELECT job_id, lease, attempts, 0 AS slots, progress, exact_strategy, job.*
+            SELECT job_id, lease, attempts, 0 AS slots, progress, strategy, exact_strategy, job.*
             FROM queue, LATERAL (
-                SELECT options, game, read_seconds FROM jobs WHERE id = queue.job_id LIMIT 1
+                SELECT options, NULL::bytea AS game, game_bytes, summary, read_seconds
+                FROM jobs WHERE id = queue.job_id LIMIT 1
             ) job
             WHERE cancel_requested AND status = 'queued' AND ($1::uuid IS NULL OR job_id = $1)
             LIMIT 16";

@@ -51,6 +51,10 @@ pub(crate) enum Submitted {
 ///
 /// The same rule bounds an owner's waiting jobs by the turns from the head to its last, so they
 /// need counting only near the limit. The lock on the owner's row keeps turns distinct.
+///
+/// Cancelled, deleted and repeated submissions leave turns unused. So the owner's last turn falls
+/// back to that of its last waiting job, unless another submission has just moved it. It stops
+/// at the head, or owners who submit one job at a time could keep a backlog waiting for ever.
 const INSERT: &str = "
     WITH head AS MATERIALIZED (
         SELECT (SELECT turn FROM queue WHERE status = 'queued' AND NOT cancel_requested
@@ -64,10 +68,18 @@ const INSERT: &str = "
                     WHERE owner = $1 AND status = 'queued' AND NOT cancel_requested))
             END) AS places
         FROM head
+    ), used AS MATERIALIZED (
+        SELECT last_turn AS seen, least(last_turn, greatest(head.turn, (
+            SELECT turn FROM queue WHERE status = 'queued' AND NOT cancel_requested
+                AND turn BETWEEN head.turn AND last_turn AND owner = $1
+            ORDER BY turn DESC LIMIT 1
+        ))) AS turn
+        FROM owners, head WHERE name = $1
     ), turns AS (
         INSERT INTO owners SELECT $1, first_turn + places - 1 FROM room WHERE places > 0
         ON CONFLICT (name) DO UPDATE
-        SET last_turn = greatest(owners.last_turn + (SELECT places FROM room), excluded.last_turn)
+        SET last_turn = greatest(excluded.last_turn, (SELECT places FROM room)
+            + coalesce((SELECT turn FROM used WHERE seen = owners.last_turn), owners.last_turn))
         RETURNING last_turn
     ), created AS (
         INSERT INTO jobs (id, labels, options, summary, read_seconds, game_bytes, game,

@@ -11,9 +11,10 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep, timeout, timeout_at};
 use tokio_util::sync::CancellationToken;
+use uuid::Uuid;
 
 use super::{Settings, attempt, persist};
-use crate::store::{Claim, Lease, Room, Store};
+use crate::store::{Claim, Lease, Room, Store, StoreError};
 
 /// How often an idle pool looks at the queue, in case a hint was lost.
 const POLL: Duration = Duration::from_millis(500);
@@ -53,14 +54,16 @@ struct Pool {
     /// Counted since the last claim.
     quick_jobs: Arc<AtomicU32>,
     unvacuumed: usize,
+    /// The token of a claim that got no answer, and may hold jobs.
+    unanswered: Option<Uuid>,
     tasks: JoinSet<()>,
 }
 
 /// Runs jobs until `stop`, and then hands back those that are unfinished.
 pub(crate) async fn run_pool(store: Store, settings: Settings, stop: CancellationToken) {
     let slots = Arc::new(Semaphore::new(settings.slots as usize));
-    let (quick_jobs, unvacuumed, tasks) = Default::default();
-    let mut pool = Pool { store, settings, stop, slots, quick_jobs, unvacuumed, tasks };
+    let (quick_jobs, unvacuumed, unanswered, tasks) = Default::default();
+    let mut pool = Pool { store, settings, stop, slots, quick_jobs, unvacuumed, unanswered, tasks };
     // A claim is never abandoned halfway, since that would spend an attempt of its jobs.
     while pool.stop.run_until_cancelled(pool.slots.acquire()).await.is_some() {
         while pool.tasks.try_join_next().is_some() {}
@@ -68,7 +71,12 @@ pub(crate) async fn run_pool(store: Store, settings: Settings, stop: Cancellatio
             pool.await_change().await;
         }
     }
-    let all_done = async { while pool.tasks.join_next().await.is_some() {} };
+    let all_done = async {
+        if let Err(error) = pool.revoke_unanswered().await {
+            tracing::warn!(%error, "cannot undo the last claim");
+        }
+        while pool.tasks.join_next().await.is_some() {}
+    };
     if timeout(STOP_PATIENCE, all_done).await.is_err() {
         tracing::warn!("some jobs could not be handed back, and will be rescued");
     }
@@ -77,12 +85,14 @@ pub(crate) async fn run_pool(store: Store, settings: Settings, stop: Cancellatio
 impl Pool {
     /// Claims and starts jobs, and tells whether there were enough for every free slot.
     async fn fill(&mut self) -> bool {
+        // With a single attempt, a crash would fail jobs that were claimed and never started.
+        let most_ahead = if self.settings.max_attempts > 1 { MAX_AHEAD } else { 0 };
         let room = Room {
             size: self.settings.slots,
             free: self.slots.available_permits() as u32,
-            ahead: (2 * self.quick_jobs.swap(0, Ordering::Relaxed)).min(MAX_AHEAD),
+            ahead: (2 * self.quick_jobs.swap(0, Ordering::Relaxed)).min(most_ahead),
         };
-        let claims = self.store.claim(&room, self.settings.lease).await.unwrap_or_else(|error| {
+        let claims = self.claim(&room).await.unwrap_or_else(|error| {
             tracing::warn!(%error, "cannot claim jobs");
             Vec::new()
         });
@@ -100,6 +110,22 @@ impl Pool {
             }
         }
         taken >= room.free
+    }
+
+    async fn claim(&mut self, room: &Room) -> Result<Vec<Claim>, StoreError> {
+        self.revoke_unanswered().await?;
+        let token = Uuid::new_v4();
+        let claims = self.store.claim(room, token, self.settings.lease).await;
+        self.unanswered = claims.is_err().then_some(token);
+        claims
+    }
+
+    async fn revoke_unanswered(&mut self) -> Result<(), StoreError> {
+        if let Some(token) = self.unanswered {
+            self.store.revoke(token).await?;
+            self.unanswered = None;
+        }
+        Ok(())
     }
 
     fn start(&mut self, claim: Claim, permit: OwnedSemaphorePermit) {

@@ -21,7 +21,8 @@ pub(crate) async fn keep_up(store: Store, settings: Settings) {
 
 async fn rescue_always(store: &Store, settings: &Settings) {
     // No worker can renew a lease during an outage. So after one, each gets a whole term to do so.
-    let mut not_before = Instant::now();
+    // A process that has just started cannot know that there was none.
+    let mut not_before = Instant::now() + settings.lease;
     loop {
         let outcome = if Instant::now() >= not_before {
             rescue(store, settings.max_attempts).await

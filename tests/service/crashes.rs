@@ -11,7 +11,7 @@ use crate::support::{Database, Process, eventually, serve};
 #[test]
 fn the_job_of_a_killed_worker_resumes_and_gets_the_right_answer() {
     let (game, value) = &*SLOW;
-    let service = serve("--workers 0");
+    let service = serve("--workers 0 --lease 2");
     let mut victim = service.database.start("worker --lease 2");
     let job = service.api.submit("", game);
     service.api.await_attempt(&job, 1);
@@ -55,7 +55,7 @@ fn a_result_is_no_worse_than_what_an_earlier_attempt_found() {
 
 #[test]
 fn a_worker_paused_past_its_lease_changes_nothing() {
-    let service = serve("--workers 0");
+    let service = serve("--workers 0 --lease 2");
     let api = &service.api;
     let sleeper = service.database.start("worker --workers 2 --lease 2");
     let [ended, running] = [(); 2].map(|()| api.submit("", &*HARD));
@@ -101,7 +101,7 @@ fn a_panic_fails_that_job_only() {
 #[test]
 fn a_job_that_kills_each_worker_fails_at_the_cap_and_its_neighbour_does_not() {
     let flags = "--workers 2 --lease 2 --max-attempts 2";
-    let service = serve("--workers 0 --max-attempts 2");
+    let service = serve("--workers 0 --lease 2 --max-attempts 2");
     let api = &service.api;
     let [killer, neighbour] = [(); 2].map(|()| api.submit("", &*HARD));
     for attempt in 1..=2 {
@@ -146,7 +146,7 @@ fn sigterm_answers_a_waiting_submission_with_its_job() {
 
 #[test]
 fn a_cancel_reaches_another_process_and_outlives_a_dead_one() {
-    let service = serve("--workers 0");
+    let service = serve("--workers 0 --lease 2");
     let mut worker = service.database.start("worker --workers 2 --lease 2");
     let jobs = [(); 2].map(|()| service.api.submit("", &*HARD));
     for job in &jobs {

@@ -77,3 +77,20 @@ fn a_job_whose_certificate_is_too_large_keeps_its_answer() {
     assert!(job["result"]["warnings"].to_string().contains("certificate"));
     service.api.get(&format!("{}/certificate", path(&job))).problem(404, "no_certificate");
 }
+
+#[test]
+fn a_result_too_large_for_a_batch_reaches_each_of_many_readers() {
+    let service = serve("");
+    let job = service.api.submit("", crate::support::games::SMALL);
+    service.api.await_end(&job);
+    let grow = "UPDATE endings
+        SET result = (SELECT json_agg(md5(n::text)) FROM generate_series(1, 20000) n)";
+    crate::support::database::sql(&service.database.url, grow);
+    let length = || service.api.job(&job)["result"].as_array().map(Vec::len);
+    std::thread::scope(|scope| {
+        for _ in 0..8 {
+            scope.spawn(|| assert_eq!(length(), Some(20_000)));
+        }
+    });
+    assert_eq!(service.api.get(&format!("{job}/progress")).status, 200);
+}

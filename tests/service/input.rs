@@ -86,3 +86,19 @@ fn a_file_is_told_by_its_content_whatever_its_type() {
         assert_eq!(job["result"]["termination"], "optimal");
     }
 }
+
+#[test]
+fn a_fault_in_the_leader_or_the_resources_of_the_query_has_its_place() {
+    let service = serve("--workers 0");
+    let targets = include_str!("../../examples/targets.csv");
+    let enveloped = small_with("labels", json!({}));
+    for (query, body, place) in [
+        ("leader=7", SMALL, "leader"),
+        ("leader=nobody", &enveloped, "leader"),
+        ("leader=0&resources=1", targets, "leader"),
+        ("resources=1", SMALL, "resources"),
+    ] {
+        let problem = service.api.post(&format!("/v1/jobs?{query}"), body).json(422);
+        assert_eq!(problem["place"], place, "{problem}");
+    }
+}

@@ -7,6 +7,7 @@ mod downloads;
 mod idempotency;
 mod input;
 mod jobs;
+mod leases;
 mod limits;
 mod listing;
 mod operations;

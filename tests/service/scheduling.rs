@@ -63,3 +63,18 @@ fn jobs_claimed_ahead_of_a_long_one_go_back_untouched() {
         assert_eq!(api.await_end(job)["attempts"], 1);
     }
 }
+
+#[test]
+fn cancelled_deleted_and_repeated_submissions_cost_their_owner_no_turns() {
+    let service = serve("--workers 0 --api-keys ann:a,bob:b");
+    let (ann, bob) = (service.api.with_key("a"), service.api.with_key("b"));
+    let _backlog = [(); 20].map(|()| ann.submit("", SMALL));
+    let unwanted = [(); 10].map(|()| bob.submit("", SMALL));
+    unwanted[..5].iter().for_each(|job| drop(bob.cancel(job)));
+    unwanted[5..].iter().for_each(|job| assert_eq!(bob.send("DELETE", job).status, 204));
+    let _repeats = [(); 10].map(|()| bob.with("Idempotency-Key", "once").submit("", SMALL));
+    bob.submit("", SMALL);
+    let ahead =
+        "queue WHERE owner = 'ann' AND turn < (SELECT max(turn) FROM queue WHERE owner = 'bob')";
+    assert_eq!(service.database.count(ahead), 2);
+}

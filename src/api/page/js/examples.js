@@ -37,6 +37,6 @@ export const EXAMPLES = [
   {
     label: "A hard game: watch the bounds close",
     name: "team.json",
-    text: async () => teamGame(16),
+    text: async () => teamGame(24),
   },
 ];

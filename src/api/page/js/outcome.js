@@ -68,7 +68,7 @@ export class Outcome {
     const heading =
       job.game.type === "security"
         ? "Coverage"
-        : `${result?.names.leader ?? "The leader"} commits to`;
+        : `${result?.names.leader || "The leader"} commits to`;
     const shares = strategy
       ? [make("h4", "", heading), ...bars(strategy, result?.names.strategy ?? names)]
       : [];
