@@ -65,14 +65,50 @@ fn parse_decimal(text: &str) -> Result<Rational, &'static str> {
     Ok(if shift < 0 { Rational::from_parts(numerator, scale) } else { (numerator * scale).into() })
 }
 
-/// The shortest decimal that names a finite double.
-pub(crate) fn decimal(double: f64) -> Rational {
+/// The shortest decimal that names a finite double, as its digits and their power of ten.
+fn digits(double: f64) -> (i64, isize) {
     if double.fract() == 0.0 && double.abs() < EXACT_WHOLE {
-        return Rational::from(double as i64);
+        return (double as i64, 0);
     }
     // serde_json breaks ties between shortest decimals as Python does, and `Display` does not.
-    let text = serde_json::Number::from_f64(double).expect("the double is finite").to_string();
-    parse_decimal(&text).expect("a double prints as a decimal")
+    let mut buffer = [0; 32];
+    serde_json::to_writer(&mut buffer[..], &double).expect("a double prints in 24 bytes");
+    let text = str::from_utf8(&buffer).expect("JSON is text").trim_end_matches('\0');
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let decimals = mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    let size = mantissa
+        .bytes()
+        .filter(u8::is_ascii_digit)
+        .fold(0, |high, digit| 10 * high + i64::from(digit - b'0'));
+    let exponent: isize = exponent.parse().expect("the double is finite");
+    (if double < 0.0 { -size } else { size }, exponent - decimals as isize)
+}
+
+/// The shortest decimals that name finite doubles, over one power of ten. Nothing is reduced, which
+/// makes this several times quicker than going through fractions.
+pub(crate) fn decimals(doubles: impl Iterator<Item = f64>) -> (Vec<IBig>, UBig) {
+    let parts: Vec<_> = doubles.map(digits).collect();
+    let lowest = parts.iter().fold(0, |lowest, part| part.1.min(lowest));
+    let power = |exponent: isize| UBig::from(10u8).pow(exponent.unsigned_abs());
+    (
+        parts
+            .into_iter()
+            .map(|(digits, exponent)| digits * IBig::from(power(exponent - lowest)))
+            .collect(),
+        power(lowest),
+    )
+}
+
+/// The shortest decimal that names a finite double.
+pub(crate) fn decimal(double: f64) -> Rational {
+    assert!(double.is_finite());
+    let (digits, exponent) = digits(double);
+    let power = UBig::from(10u8).pow(exponent.unsigned_abs());
+    if exponent < 0 {
+        Rational::from_parts(digits.into(), power)
+    } else {
+        (IBig::from(digits) * power).into()
+    }
 }
 
 /// The very value of a finite double, as opposed to the decimal that it names.
@@ -236,6 +272,18 @@ mod tests {
         assert_eq!(decimal(0.1) + decimal(0.5), decimal(0.3) + decimal(0.3));
         assert_eq!(decimal(1e23), parse("1e23").unwrap());
         assert_eq!(named_by(&parse("1/3").unwrap()), None);
+    }
+
+    #[test]
+    fn the_digits_of_a_double_are_those_that_json_prints() {
+        let spread =
+            (0..20_000u64).map(|step| f64::from_bits(step.wrapping_mul(0x9e37_79b9_7f4a_7c15)));
+        let powers = (-323..=308).map(|power| format!("1.5e{power}").parse().unwrap());
+        for double in
+            spread.chain(powers).chain([5e-324, 9007199254740992.0, -0.0]).filter(|d| d.is_finite())
+        {
+            assert_eq!(decimal(double), parse(&serde_json::to_string(&double).unwrap()).unwrap());
+        }
     }
 
     #[test]

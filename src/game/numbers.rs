@@ -1,5 +1,6 @@
 //! A long list of exact numbers in little memory.
 
+use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 use super::InputError;
@@ -125,6 +126,14 @@ impl Numbers {
     /// The distinct numbers that no double names.
     pub(crate) fn unnamed(&self) -> &[Rational] {
         &self.unnamed
+    }
+
+    /// The numbers at `indices`, as whole numbers over one denominator.
+    pub(crate) fn whole(&self, indices: impl Iterator<Item = usize> + Clone) -> (Vec<IBig>, UBig) {
+        if indices.clone().all(|index| self.code(index) == 0) {
+            return number::decimals(indices.map(|index| self.doubles[index]));
+        }
+        number::over_one_denominator(&indices.map(|index| self.get(index)).collect::<Vec<_>>())
     }
 
     /// The least and the largest number in a range that is not empty.

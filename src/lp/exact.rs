@@ -7,7 +7,7 @@
 
 use std::rc::Rc;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 
 use super::{Basis, Variable, system};
 use crate::game::{Germ, Rational, number};
@@ -33,7 +33,11 @@ pub(crate) struct WholeRow {
 
 impl WholeRow {
     pub fn new(entries: &[Rational], sense: Sense) -> Self {
-        let (entries, scale) = number::over_one_denominator(entries);
+        Self::over(number::over_one_denominator(entries), sense)
+    }
+
+    /// A row from its numerators and their denominator.
+    pub fn over((entries, scale): (Vec<IBig>, UBig), sense: Sense) -> Self {
         Self { entries, scale: scale.into(), sense }
     }
 

@@ -8,8 +8,6 @@ mod monitor;
 mod options;
 #[cfg(feature = "paper")]
 mod paper;
-#[cfg(feature = "paper")]
-mod piece;
 mod polish;
 mod region;
 mod report;

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use super::Concept;
 use super::climb::climb;
 use super::incumbent::{self, Incumbent, Play};
 use super::region::Region;
 use super::run::Run;
+use super::{Concept, Termination};
 use crate::game::{Approach, Point, Rational, Scan, evaluation, number, sum};
 use crate::halt::{Halt, Halted};
 
@@ -56,7 +56,8 @@ fn tidier(run: &Run, play: &Play, enough: &Rational, halt: Halt) -> Result<Optio
         }
         Ok(None)
     };
-    if view.polytope.corners() <= MAX_CORNERS {
+    // A restricted method is judged by its own strategy, which a climb could improve.
+    if view.polytope.corners() <= MAX_CORNERS && run.stopped() != Some(Termination::Restricted) {
         let mut region = Region::new(view);
         for margin in (1..=9).map(|digits| 10f64.powi(-digits)) {
             let start = (play.profile, &reference);

@@ -41,9 +41,11 @@ impl Lines {
     ) {
         let width = actions.next_multiple_of(LANES);
         let copy = self.copies[follower][line].get_or_init(|| {
-            let entry =
-                |at: usize| if at % width < actions { payoff(at % width, at / width) } else { 0.0 };
-            (0..corners * width).map(entry).collect()
+            let mut copy = vec![0.0; corners * width];
+            for (corner, row) in copy.chunks_exact_mut(width).enumerate() {
+                (0..actions).for_each(|action| row[action] = payoff(action, corner));
+            }
+            copy
         });
         payoffs.resize(width, 0.0);
         let terms = point.entries.iter().map(|&(corner, share)| (share, &copy[corner * width..]));

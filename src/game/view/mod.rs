@@ -7,7 +7,7 @@ mod lines;
 mod table;
 
 use coverage::Coverage;
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use table::Table;
 
 use super::number::{self, Rational};
@@ -56,6 +56,10 @@ trait Payoffs: Sync {
     fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan);
     fn same_line(&self, follower: usize, first: usize, second: usize) -> bool;
     fn never_above(&self, first: (usize, usize), second: (usize, usize)) -> bool;
+
+    fn whole_row(&self, player: usize, profile: usize) -> (Vec<IBig>, UBig) {
+        number::over_one_denominator(&self.exact_row(player, profile))
+    }
 
     /// The table behind the payoffs, if there is one.
     fn table(&self) -> Option<&Table<'_>> {
@@ -139,6 +143,11 @@ impl<'a> View<'a> {
     /// A player's payoff at each corner.
     pub fn exact_row(&self, player: usize, profile: usize) -> Vec<Rational> {
         self.payoffs.exact_row(player, profile)
+    }
+
+    /// [`Self::exact_row`] as whole numbers over one denominator.
+    pub fn whole_row(&self, player: usize, profile: usize) -> (Vec<IBig>, UBig) {
+        self.payoffs.whole_row(player, profile)
     }
 
     /// A player's payoff at a point.

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use dashu_int::{IBig, UBig};
+
 use super::lines::Lines;
 use super::{Candidate, Payoffs, Scan, Shares};
 use crate::game::{Deviation, NormalForm, Numbers, Point, Profiles, Rational};
@@ -154,6 +156,11 @@ impl Payoffs for Table<'_> {
         (start..start + self.corners).map(|index| self.numbers.get(index)).collect()
     }
 
+    fn whole_row(&self, player: usize, profile: usize) -> (Vec<IBig>, UBig) {
+        let start = self.start(player, profile);
+        self.numbers.whole(start..start + self.corners)
+    }
+
     #[inline]
     fn value(&self, player: usize, profile: usize, point: &Point) -> f64 {
         let doubles = self.doubles(player, profile);
@@ -181,7 +188,11 @@ impl Payoffs for Table<'_> {
     fn exact_value(&self, player: usize, profile: usize, shares: &Shares) -> Rational {
         let start = self.start(player, profile);
         let played = shares.numerators.iter().enumerate().filter(|(_, share)| !share.is_zero());
-        played.fold(Rational::ZERO, |sum, (at, share)| sum + self.numbers.get(start + at) * share)
+        let (payoffs, denominator) = self.numbers.whole(played.clone().map(|(at, _)| start + at));
+        Rational::from_parts(
+            payoffs.iter().zip(played).map(|(payoff, (_, share))| payoff * share).sum(),
+            denominator,
+        )
     }
 
     /// Sweeps the first follower's whole table for its best responses. Few profiles are left,

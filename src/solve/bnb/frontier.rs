@@ -106,9 +106,7 @@ impl<'a> Frontier<'a> {
     /// the frontier small. So they lengthen as the search ages and the frontier grows.
     fn effort(&self, state: &State, bound: f64) -> Effort {
         let crowding = (state.waiting.len() / 4096).pow(2);
-        let nodes = knob("BASE", 16.0) as usize
-            + (self.run.nodes() / knob("DIV", 64.0) as u64).min(20_000) as usize
-            + crowding;
+        let nodes = 16 + (self.run.nodes() / 64).min(20_000) as usize + crowding;
         // Each time a root is put back, it has fallen at least four times as far from the top.
         let leader = self.run.view.leader();
         let (top, spread) = (self.run.view.range(leader).1, self.run.view.spread(leader));
@@ -146,18 +144,6 @@ impl<'a> Frontier<'a> {
         state.waiting.drain().for_each(|task| self.archive.fill(task.slot, &task.leaf));
         searched
     }
-}
-
-pub(crate) fn knob(name: &'static str, default: f64) -> f64 {
-    thread_local!(static K: std::cell::RefCell<Vec<(*const u8, f64)>> = Default::default());
-    K.with_borrow_mut(|k| {
-        if let Some(e) = k.iter().find(|e| e.0 == name.as_ptr()) {
-            return e.1;
-        }
-        let v = std::env::var(name).map_or(default, |v| v.parse().unwrap());
-        k.push((name.as_ptr(), v));
-        v
-    })
 }
 
 impl Ord for Task {

@@ -3,9 +3,17 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::beam::Beam;
-use super::frontier::knob;
 use crate::halt::Halted;
 use crate::solve::run::Run;
+
+/// The beam's LPs for each one of the tree, while the upper bound has hardly moved.
+const MOST_SHARE: f64 = 4.0;
+
+/// How fast that share falls as the upper bound comes down: to a hundredth when 40% is closed.
+const DECAY: f64 = 16.0;
+
+/// The credit that the beam must earn before it starts.
+const HEAD_START: f64 = 2000.0;
 
 /// The beam, with the work that it has been granted and has not done.
 pub(super) struct Pacer<'a> {
@@ -17,7 +25,7 @@ pub(super) struct Pacer<'a> {
 
 impl<'a> Pacer<'a> {
     pub fn new(run: &'a Run<'a>, beam: Option<Beam<'a>>) -> Self {
-        Self { run, beam, credit: -knob("DELAY", 100.0) }
+        Self { run, beam, credit: -HEAD_START }
     }
 
     /// Lets the beam catch up with the `children` that the tree has solved since the last call.
@@ -28,7 +36,7 @@ impl<'a> Pacer<'a> {
         let Some(beam) = &mut self.beam else { return Ok(()) };
         let (run, top) = (self.run, self.run.view.range(self.run.view.leader()).1);
         let closed = ((top - run.open_bound()) / (top - run.floor())).max(0.0).min(1.0);
-        let share = knob("SHARE", 0.5) * (-knob("DECAY", 8.0) * (closed - 0.1).max(0.0)).exp();
+        let share = MOST_SHARE * (-DECAY * (closed - 0.1).max(0.0)).exp();
         self.credit += share * children.swap(0, Relaxed) as f64;
         while self.credit > 0.0 {
             let Some(solves) = beam.step()? else {

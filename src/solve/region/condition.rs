@@ -1,6 +1,8 @@
 //! The linear conditions that regions are made of, as rows over the corners.
 
-use crate::game::{Deviation, Rational, View};
+use dashu_int::IBig;
+
+use crate::game::{Deviation, Rational, View, number};
 use crate::lp::exact::{Sense, WholeRow};
 
 /// A linear condition on the leader's strategy.
@@ -63,19 +65,25 @@ impl Condition {
     }
 
     pub(super) fn exact(self, view: &View, sense: Sense) -> WholeRow {
-        let row = match (self, self.comparison(view)) {
-            (Self::Pays(profile), _) => view.exact_row(view.leader(), profile),
-            (Self::Side(side), _) => view.polytope.exact_side_row(side),
+        match (self, self.comparison(view)) {
+            (Self::Pays(profile), _) => {
+                WholeRow::over(view.whole_row(view.leader(), profile), sense)
+            }
+            (Self::Side(side), _) => WholeRow::new(&view.polytope.exact_side_row(side), sense),
             (_, Some(Comparison { follower, higher, lower, tolerances })) => {
+                let [(higher, above), (lower, below)] =
+                    [higher, lower].map(|at| view.whole_row(follower, at));
+                let units =
+                    [above, below].map(|denominator| Rational::from_parts(1.into(), denominator));
                 let shift = &view.tolerance * Rational::from(tolerances);
-                let pairs = view
-                    .exact_row(follower, higher)
-                    .into_iter()
-                    .zip(view.exact_row(follower, lower));
-                pairs.map(|(higher, lower)| higher - lower + &shift).collect()
+                let (factors, scale) =
+                    number::over_one_denominator(&[&units[..], &[shift]].concat());
+                let entry = |(higher, lower): (IBig, IBig)| {
+                    higher * &factors[0] - lower * &factors[1] + &factors[2]
+                };
+                WholeRow::over((higher.into_iter().zip(lower).map(entry).collect(), scale), sense)
             }
             (_, None) => unreachable!("the other conditions are comparisons"),
-        };
-        WholeRow::new(&row, sense)
+        }
     }
 }
