@@ -48,7 +48,7 @@ pub fn verify(game: &Game, certificate: impl Read) -> Result<Verified, InputErro
     game.check_size()?;
     let mut reader = Reader::new(certificate)?;
     let Header { game: fingerprint, pessimistic, follower_tolerance, lower, upper, .. } =
-        reader.header()?;
+        reader.header(game.strategy_names().len())?;
     if fingerprint != format::fingerprint(game) {
         let message = "the certificate is about another game, or another leader";
         return Err(InputError::new("wrong_game", message));

@@ -42,7 +42,8 @@ impl<R: Read> Reader<R> {
         })
     }
 
-    pub fn header(&mut self) -> Result<Header, InputError> {
+    /// The header of a certificate for strategies with this many `entries`.
+    pub fn header(&mut self, entries: usize) -> Result<Header, InputError> {
         /// The fields that every version has.
         #[derive(serde::Deserialize)]
         struct Kind {
@@ -58,6 +59,15 @@ impl<R: Read> Reader<R> {
             |error| malformed(format!("the certificate's header is unreadable: {error}"));
         match serde_json::from_slice(&line).map_err(unreadable)? {
             Kind { format, .. } if format != NAME => Err(malformed("this is not a certificate")),
+            // A short text can name a huge number, so count them before reading any.
+            Kind { version: VERSION, .. }
+                if memchr::memchr_iter(b',', &line).count() > 2 * entries + 32 =>
+            {
+                Err(InputError::new(
+                    "wrong_game",
+                    "the certificate's witness is too long for this game",
+                ))
+            }
             Kind { version: VERSION, .. } => serde_json::from_slice(&line).map_err(unreadable),
             Kind { version, .. } => {
                 Err(malformed(format!("certificates of version {version} are unknown here")))

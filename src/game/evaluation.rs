@@ -71,7 +71,7 @@ pub fn evaluate(
     let view = View::new(game, follower_tolerance);
     let approach = Approach::at(normalised(&view.polytope, strategy)?);
     let mut judge = Judge::new(&view, &approach);
-    let mut found = judge.candidates();
+    let mut found = uninterrupted(|halt| judge.candidates(halt));
     found.retain(|candidate| uninterrupted(|halt| judge.is_equilibrium(candidate.profile, halt)));
     found.sort_by(|a, b| a.value.total_cmp(&b.value));
     let [worst, best] = [Ordering::Less, Ordering::Greater]

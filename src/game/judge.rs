@@ -102,10 +102,10 @@ impl<'a> Judge<'a> {
 
     /// Every profile that may be an equilibrium. One that is an equilibrium just off the limit is
     /// one at the limit too, since the conditions are closed.
-    pub fn candidates(&self) -> Vec<Candidate> {
+    pub fn candidates(&self, halt: Halt) -> Result<Vec<Candidate>, Halted> {
         let mut scan = Scan::default();
-        self.view.scan(&self.point, f64::INFINITY, &mut scan);
-        scan.candidates
+        self.view.scan(&self.point, f64::INFINITY, &mut scan, halt)?;
+        Ok(scan.candidates)
     }
 
     pub fn is_equilibrium(&mut self, profile: usize, halt: Halt) -> Result<bool, Halted> {
@@ -147,8 +147,8 @@ impl<'a> Judge<'a> {
     pub fn extreme(&mut self, end: Ordering, halt: Halt) -> Result<Option<Outcome>, Halted> {
         let rank =
             |candidate: &Candidate| if end.is_lt() { candidate.value } else { -candidate.value };
-        let mut candidates = self.candidates();
-        candidates.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+        let mut candidates = self.candidates(halt)?;
+        candidates.sort_unstable_by(|a, b| rank(a).total_cmp(&rank(b)));
         let leader = self.view.leader();
         let (mut found, mut hopeless) = (None::<Outcome>, f64::INFINITY);
         for candidate @ &Candidate { profile, .. } in &candidates {

@@ -54,8 +54,12 @@ pub(crate) struct Polytope<'a> {
     sides: Vec<Side>,
 }
 
+/// Reduces once, at the end, since each reduction of a long fraction is slow.
 pub(crate) fn sum<'a>(values: impl IntoIterator<Item = &'a Rational>) -> Rational {
-    values.into_iter().filter(|value| !value.is_zero()).fold(Rational::ZERO, |sum, v| sum + v)
+    let values: Vec<Rational> =
+        values.into_iter().filter(|value| !value.is_zero()).cloned().collect();
+    let (numerators, denominator) = number::over_one_denominator(&values);
+    Rational::from_parts(numerators.into_iter().sum(), denominator)
 }
 
 /// The constrained quantity at each corner.

@@ -63,7 +63,12 @@ pub(crate) struct Vertex {
 pub(crate) trait Program {
     fn row(&mut self, index: usize) -> Rc<WholeRow>;
 
-    /// The first row that a vertex violates, other than the `tight` ones. A row that is new gets
+    /// Where a row comes in the one order that Bland's rule needs.
+    fn rank(&self, index: usize) -> (bool, usize) {
+        (true, index)
+    }
+
+    /// The first row by rank that a vertex violates, other than the `tight` ones. A row that is new gets
     /// the next index.
     fn violated(
         &mut self,
@@ -170,10 +175,14 @@ impl<P: Program> Simplex<'_, P> {
             };
             let expression = self.express(Some(leaving))?.expect(REGULAR);
             assert!(expression.is_negative(), "a violated row has a negative slack");
+            let rank = |variable: &Variable| match *variable {
+                Variable::Corner(corner) => (None, corner),
+                Variable::Row(index) => (Some(self.program.rank(index)), 0),
+            };
             let entering = (expression.terms.iter().zip(&level.terms))
                 .filter(|((_, rise), _)| *rise > IBig::ZERO)
                 .map(|((variable, rise), (_, cost))| (variable, rise, cost))
-                .min_by(|a, b| (b.2 * a.1).cmp(&(a.2 * b.1)).then(a.0.cmp(b.0)));
+                .min_by(|a, b| (b.2 * a.1).cmp(&(a.2 * b.1)).then(rank(a.0).cmp(&rank(b.0))));
             let Some((&entering, ..)) = entering else {
                 return Ok(self.empty(leaving, &expression));
             };

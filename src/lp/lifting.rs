@@ -120,8 +120,15 @@ fn lift(
         }
         found.push(digit);
     }
-    let number =
-        |at: usize| found.iter().rev().fold(UBig::ZERO, |high, digit| high * PRIME + digit[at]);
+    let number = |at: usize| {
+        found.rchunks(4).fold(UBig::ZERO, |high, digits| {
+            let low = digits
+                .iter()
+                .rev()
+                .fold(0, |low, digit| low * u128::from(PRIME) + u128::from(digit[at]));
+            high * u128::from(PRIME).pow(digits.len() as u32) + low
+        })
+    };
     (0..matrix.len()).map(|at| halt().map(|()| number(at).into())).collect()
 }
 

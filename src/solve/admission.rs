@@ -1,11 +1,19 @@
 //! What is refused before any search.
 
+use std::time::Instant;
+
+use dashu_base::BitTest;
+
 use super::region::constraints_can_hold;
 use super::{Method, Monitor, Options};
-use crate::game::{Exact, Game, InputError, Rational, Security};
+use crate::game::{Exact, Game, InputError, Rational, Security, number};
+use crate::halt::Halted;
 
 /// A security game that needs the general search has a column for each target in every LP.
 const MAX_SEARCHED_TARGETS: usize = 5000;
+
+/// The search solves an LP like this one at every node, so a game that needs longer is out of reach.
+const CONSTRAINT_SECONDS: u64 = 10;
 
 /// Refuses what [`solve_with`](super::solve_with) would refuse, without solving, and fills in the
 /// default `alpha`.
@@ -28,13 +36,33 @@ pub fn check(game: &Game, options: &Options, monitor: &Monitor) -> Result<Option
         #[cfg(not(feature = "paper"))]
         let _ = monitor;
     }
-    if !game.constraints().is_empty() && !constraints_can_hold(game) {
-        let message = "no strategy of the leader satisfies all the constraints";
-        return Err(InputError::new("infeasible_constraints", message).at("/constraints"));
-    }
+    check_constraints(game)?;
     let mut options = options.clone();
     options.alpha.get_or_insert_with(|| Exact(default_alpha(game)));
     Ok(options)
+}
+
+fn check_constraints(game: &Game) -> Result<(), InputError> {
+    if game.constraints().is_empty() {
+        return Ok(());
+    }
+    let started = Instant::now();
+    let halt =
+        || if started.elapsed().as_secs() < CONSTRAINT_SECONDS { Ok(()) } else { Err(Halted) };
+    let (code, message) = match constraints_can_hold(game, &halt) {
+        Ok(true) => return Ok(()),
+        Ok(false) => (
+            "infeasible_constraints",
+            "no strategy of the leader satisfies all the constraints".into(),
+        ),
+        Err(Halted) => (
+            "game_too_large",
+            format!(
+                "a strategy that satisfies the constraints was not found in {CONSTRAINT_SECONDS} s"
+            ),
+        ),
+    };
+    Err(InputError::new(code, message).at("/constraints"))
 }
 
 fn default_alpha(game: &Game) -> Rational {
@@ -48,7 +76,9 @@ fn default_alpha(game: &Game) -> Rational {
         Game::Security(game) => defender_range(game),
     };
     // Any strategy is optimal when the range is 0, so any positive alpha will do.
-    (if range.is_zero() { Rational::ONE } else { range }) / Rational::from(10_000)
+    let alpha = (if range.is_zero() { Rational::ONE } else { range }) / Rational::from(10_000);
+    // It is shown and stored with the options, so a very long fraction gives way to a short one.
+    if alpha.denominator().bit_len() > 4096 { number::power_of_ten_below(&alpha) } else { alpha }
 }
 
 fn defender_range(game: &Security) -> Rational {

@@ -44,7 +44,8 @@ pub(super) fn climb(
             region.level(&tableau) - view.noise(leader),
             margin / 2.0,
             &mut scan,
-        );
+            halt,
+        )?;
         scan.candidates.retain(|candidate| !handled.contains(&candidate.profile));
         if scan.candidates.is_empty() {
             return Ok(Some(tableau));

@@ -47,7 +47,9 @@ fn tidier(run: &Run, play: &Play, enough: &Rational, halt: Halt) -> Result<Optio
             let strategy = view.polytope.rounded(point, decimals);
             let near = view.polytope.point(&strategy);
             if view.value(view.leader(), play.profile, &near) >= cutoff
-                && room.is_none_or(|room| is_clear(run, play.profile, &near, cutoff, room))
+                && room.map_or(Ok(true), |room| {
+                    is_clear(run, play.profile, &near, cutoff, room, halt)
+                })?
                 && let Some(found) = Play::evaluate(view, concept, strategy, halt)?
                 && found.value >= *enough
             {
@@ -73,15 +75,22 @@ fn tidier(run: &Run, play: &Play, enough: &Rational, halt: Halt) -> Result<Optio
 
 /// Whether `profile` stays an equilibrium at `point`, and none worth less than `cutoff` appears,
 /// if the followers' payoffs move by `room` times their spread.
-fn is_clear(run: &Run, profile: usize, point: &Point, cutoff: f64, room: f64) -> bool {
+fn is_clear(
+    run: &Run,
+    profile: usize,
+    point: &Point,
+    cutoff: f64,
+    room: f64,
+    halt: Halt,
+) -> Result<bool, Halted> {
     if run.view.best_deviation(profile, point).is_some_and(|(_, gain)| gain > -room) {
-        return false;
+        return Ok(false);
     }
     let mut scan = Scan::default();
     if run.options.concept == Concept::Pessimistic {
-        run.view.scan_widely(point, cutoff, room, &mut scan);
+        run.view.scan_widely(point, cutoff, room, &mut scan, halt)?;
     }
-    scan.candidates.is_empty()
+    Ok(scan.candidates.is_empty())
 }
 
 /// Whether the floats of a strategy earn `enough`, however a user makes them sum to what they must:

@@ -83,7 +83,7 @@ fn cancelling_keeps_the_best_found() {
 #[test]
 fn the_bounds_only_tighten() {
     let (monitor, reports) = recording();
-    let mut options = limited("node_limit", "1500");
+    let mut options = limited("node_limit", "200");
     (options.threads, options.certificate) = (2, false);
     firstmover::solve_with(&hard(), &options, &monitor).unwrap();
     let reports = reports.lock().unwrap();

@@ -275,6 +275,8 @@ fn a_malformed_huge_or_deep_file_is_refused_with_the_reason() {
         change(&mut certificate);
         certificate.verify(&game)
     };
+    let padded = changed(&|c| c.header["lower"]["strategy"] = json!(vec!["1e1000"; 100]));
+    assert!(padded.unwrap_err().message.contains("too long"));
     refusal(changed(&|c| c.header["version"] = json!(2)), "version 2");
     refusal(changed(&|c| drop(c.body.pop())), "too early");
     refusal(changed(&|c| c.body.push(CEILING)), "after the end");

@@ -124,6 +124,22 @@ fn a_team_is_worth_the_same_when_it_is_not_recognised() {
 }
 
 #[test]
+fn a_huge_payoff_or_shift_does_not_blow_up_the_tree() {
+    let mut rng = seeds(1).next().unwrap();
+    let plain: Vec<Value> = (0..3).map(|_| games::table(&mut rng, &[6, 6, 6], 100, 1)).collect();
+    let (mut outlier, mut shifted) = (plain.clone(), plain.clone());
+    for follower in 0..2 {
+        outlier[follower][0][0][0] = json!("-1e15");
+        shifted[follower] = mapped(&plain[follower], &mut |payoff| payoff + fraction("1e15"));
+    }
+    let mut options = options(Concept::Pessimistic, "0");
+    options.node_limit = Some(100);
+    for payoffs in [outlier, shifted] {
+        assert!(answer_of(&json!({"payoffs": payoffs}), &options).is_some());
+    }
+}
+
+#[test]
 fn threads_find_the_same_value_and_prove_it() {
     for mut rng in seeds(6) {
         let kind =

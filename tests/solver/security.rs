@@ -112,6 +112,17 @@ fn constraints_that_cannot_hold_together_are_an_input_error() {
 }
 
 #[test]
+fn a_sweep_whose_fractions_outgrow_its_memory_still_gives_a_strategy() {
+    let (mut game, mut rng) = (plain(500, 1), seeds(1).next().unwrap());
+    game["resources"] = json!(40);
+    game["attackers"][0]["covered"] = (0..500).map(|_| -rng.random::<f64>()).collect();
+    let monitor = Monitor::default().with_memory_limit(1 << 20);
+    let solution = firstmover::solve_with(&read(&game), &Options::default(), &monitor).unwrap();
+    assert_eq!(solution.termination, firstmover::Termination::MemoryLimit);
+    assert!(solution.strategy.is_some());
+}
+
+#[test]
 fn very_long_fractions_are_left_out_of_the_result() {
     let (mut game, mut rng) = (plain(300, 1), seeds(1).next().unwrap());
     game["resources"] = json!(40);

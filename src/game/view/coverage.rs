@@ -3,6 +3,7 @@
 use super::{Candidate, Payoffs, Scan, Shares};
 use crate::game::number::{self, Rational};
 use crate::game::{Interaction, MAX_ATTACKERS, Point, Polytope, Profiles, Security};
+use crate::halt::{Halt, Halted};
 
 /// What one attack pays one side: the covered and the uncovered payoff.
 type Stakes<T> = [T; 2];
@@ -287,14 +288,26 @@ impl Payoffs for Coverage<'_> {
         terms.fold(start, |sum, term| sum + term)
     }
 
-    fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan) {
+    fn scan(
+        &self,
+        point: &Point,
+        allowances: &[f64],
+        below: f64,
+        scan: &mut Scan,
+        halt: Halt,
+    ) -> Result<(), Halted> {
         let attackers = 0..self.leader();
         let outlooks: Vec<_> =
             attackers.clone().map(|a| self.outlook(a, point, allowances[a])).collect();
         let mut places = vec![0; outlooks.len()];
         let mut response = [0; MAX_ATTACKERS];
         attackers.clone().for_each(|a| response[a] = outlooks[a].plausible[0] as u32);
+        let mut visited = 0usize;
         loop {
+            visited += 1;
+            if visited.is_multiple_of(256) {
+                halt()?;
+            }
             // An attacker who is never crowded is content with any plausible action.
             let content =
                 |a: usize| self.is_content(a, &outlooks[a], &response, point, allowances[a]);
@@ -305,7 +318,7 @@ impl Payoffs for Coverage<'_> {
                 scan.candidates.extend((value < below).then_some(Candidate { profile, value }));
             }
             let can_advance = |&a: &usize| places[a] + 1 < outlooks[a].plausible.len();
-            let Some(advanced) = attackers.clone().rfind(can_advance) else { return };
+            let Some(advanced) = attackers.clone().rfind(can_advance) else { return Ok(()) };
             places[advanced] += 1;
             places[advanced + 1..].fill(0);
             (advanced..places.len())

@@ -12,6 +12,7 @@ use table::Table;
 
 use super::number::{self, Rational};
 use super::{Deviation, Game, Point, Polytope, Profiles};
+use crate::halt::{Halt, Halted};
 
 /// A profile that floats cannot rule out as an equilibrium.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +54,14 @@ trait Payoffs: Sync {
     fn value(&self, player: usize, profile: usize, point: &Point) -> f64;
     fn line(&self, follower: usize, profile: usize, point: &Point, line: &mut Vec<f64>);
     fn exact_value(&self, player: usize, profile: usize, shares: &Shares) -> Rational;
-    fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan);
+    fn scan(
+        &self,
+        point: &Point,
+        allowances: &[f64],
+        below: f64,
+        scan: &mut Scan,
+        halt: Halt,
+    ) -> Result<(), Halted>;
     fn same_line(&self, follower: usize, first: usize, second: usize) -> bool;
     fn never_above(&self, first: (usize, usize), second: (usize, usize)) -> bool;
 
@@ -123,6 +131,13 @@ impl<'a> View<'a> {
         self.noise[player]
     }
 
+    /// About the error in comparing two of a follower's payoffs that are near `payoff` at a point
+    /// that floats found. Unlike [`Self::noise`] it is not rigorous, and one huge payoff elsewhere in
+    /// the game does not blunt it.
+    pub fn slop(&self, follower: usize, payoff: f64) -> f64 {
+        1e-14 * payoff.abs() + 1e-12 * payoff.abs().min(self.spread(follower)) + 1e-300
+    }
+
     /// A rigorous upper bound on the leader's payoff at a profile, ignoring side constraints.
     pub fn ceiling(&self, profile: usize) -> f64 {
         self.payoffs.ceiling(profile)
@@ -141,11 +156,12 @@ impl<'a> View<'a> {
     }
 
     /// A player's payoff at each corner.
+    #[cfg(feature = "paper")]
     pub fn exact_row(&self, player: usize, profile: usize) -> Vec<Rational> {
         self.payoffs.exact_row(player, profile)
     }
 
-    /// [`Self::exact_row`] as whole numbers over one denominator.
+    /// A player's payoff at each corner, as whole numbers over one denominator.
     pub fn whole_row(&self, player: usize, profile: usize) -> (Vec<IBig>, UBig) {
         self.payoffs.whole_row(player, profile)
     }
@@ -171,18 +187,31 @@ impl<'a> View<'a> {
 
     /// Finds every equilibrium at `point` where floats give the leader less than `below`, and
     /// with them the profiles that miss being one by no more than rounding.
-    pub fn scan(&self, point: &Point, below: f64, scan: &mut Scan) {
+    pub fn scan(
+        &self,
+        point: &Point,
+        below: f64,
+        scan: &mut Scan,
+        halt: Halt,
+    ) -> Result<(), Halted> {
         scan.candidates.clear();
-        self.payoffs.scan(point, &self.allowances, below, scan);
+        self.payoffs.scan(point, &self.allowances, below, scan, halt)
     }
 
     /// Like [`Self::scan`], with those too from which no follower gains more than `room` times its
     /// spread.
-    pub fn scan_widely(&self, point: &Point, below: f64, room: f64, scan: &mut Scan) {
+    pub fn scan_widely(
+        &self,
+        point: &Point,
+        below: f64,
+        room: f64,
+        scan: &mut Scan,
+        halt: Halt,
+    ) -> Result<(), Halted> {
         let widened = |follower: usize| self.allowances[follower] + room * self.spread(follower);
         let allowances: Vec<f64> = (0..self.leader()).map(widened).collect();
         scan.candidates.clear();
-        self.payoffs.scan(point, &allowances, below, scan);
+        self.payoffs.scan(point, &allowances, below, scan, halt)
     }
 
     /// Whether there are several followers with one table of payoffs.

@@ -8,6 +8,7 @@ use dashu_int::{IBig, UBig};
 use super::lines::Lines;
 use super::{Candidate, Payoffs, Scan, Shares};
 use crate::game::{Deviation, NormalForm, Numbers, Point, Profiles, Rational};
+use crate::halt::{Halt, Halted};
 use crate::vector::{self, LANES, Simd, vectorised};
 
 pub(super) struct Table<'a> {
@@ -102,7 +103,7 @@ impl<'a> Table<'a> {
     }
 
     /// Whether no action gains a follower more than `allowance`.
-    fn content(
+    fn content_by_line(
         &self,
         follower: usize,
         profile: usize,
@@ -110,17 +111,27 @@ impl<'a> Table<'a> {
         allowance: f64,
         line: &mut Vec<f64>,
     ) -> bool {
-        if self.lines.is_some() {
-            line.clear();
-            self.line(follower, profile, point, line);
-            return vector::extremes(line).1
-                <= line[self.profiles.action(profile, follower)] + allowance;
-        }
+        line.clear();
+        self.line(follower, profile, point, line);
+        vector::extremes(line).1 <= line[self.profiles.action(profile, follower)] + allowance
+    }
+
+    /// The same, stopping at the first action that gains. It starts from the last one that did.
+    fn content_by_action(
+        &self,
+        follower: usize,
+        profile: usize,
+        point: &Point,
+        allowance: f64,
+        tempting: &mut usize,
+    ) -> bool {
         let enough = self.value(follower, profile, point) + allowance;
         let first = self.profiles.deviate(profile, Deviation { follower, action: 0 });
         let stride = self.profiles.stride(follower);
-        (0..self.profiles.actions(follower))
-            .all(|action| self.value(follower, first + action * stride, point) <= enough)
+        let gains = |action: &usize| self.value(follower, first + action * stride, point) > enough;
+        let found = (*tempting..self.profiles.actions(follower)).chain(0..*tempting).find(gains);
+        *tempting = found.unwrap_or(*tempting);
+        found.is_none()
     }
 }
 
@@ -197,7 +208,14 @@ impl Payoffs for Table<'_> {
 
     /// Sweeps the first follower's whole table for its best responses. Few profiles are left,
     /// and for most of those another follower's first or second action already gains.
-    fn scan(&self, point: &Point, allowances: &[f64], below: f64, scan: &mut Scan) {
+    fn scan(
+        &self,
+        point: &Point,
+        allowances: &[f64],
+        below: f64,
+        scan: &mut Scan,
+        halt: Halt,
+    ) -> Result<(), Halted> {
         let Scan { candidates, payoffs, best } = scan;
         let (count, leader) = (self.profiles.count(), self.profiles.followers());
         self.sweep(point, payoffs);
@@ -208,16 +226,28 @@ impl Payoffs for Table<'_> {
             best,
             candidates
         ));
-        candidates.retain_mut(|Candidate { profile, value }| {
-            let content = |follower: usize| {
-                self.content(follower, *profile, point, allowances[follower], best)
+        let mut tempting = vec![0; if self.lines.is_some() { 0 } else { leader }];
+        let mut kept = 0;
+        for index in 0..candidates.len() {
+            if index % 4096 == 4095 {
+                halt()?;
+            }
+            let profile = candidates[index].profile;
+            let content = |follower: usize| match tempting.get_mut(follower) {
+                Some(action) => {
+                    self.content_by_action(follower, profile, point, allowances[follower], action)
+                }
+                None => self.content_by_line(follower, profile, point, allowances[follower], best),
             };
             // The last follower's line is the closest together in memory.
-            (1..leader).rev().all(content) && {
-                *value = self.value(leader, *profile, point);
-                *value < below
+            if (1..leader).rev().all(content) {
+                let value = self.value(leader, profile, point);
+                candidates[kept] = Candidate { profile, value };
+                kept += usize::from(value < below);
             }
-        });
+        }
+        candidates.truncate(kept);
+        Ok(())
     }
 
     fn same_line(&self, follower: usize, first: usize, second: usize) -> bool {

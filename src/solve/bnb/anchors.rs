@@ -1,5 +1,6 @@
 //! The order in which profiles serve as anchors.
 
+use crate::halt::Halted;
 use crate::solve::Concept;
 use crate::solve::run::Run;
 
@@ -14,17 +15,23 @@ pub(super) struct Anchors {
 }
 
 impl Anchors {
-    pub fn new(run: &Run) -> Self {
+    pub fn new(run: &Run) -> Result<Self, Halted> {
         let (count, floor) = (run.view.profiles.count(), run.floor());
-        let ceilings = (0..count).map(|profile| (run.view.ceiling(profile), profile));
-        let mut order: Vec<_> = ceilings.filter(|(ceiling, _)| *ceiling >= floor).collect();
+        let mut order = Vec::new();
+        for profile in 0..count {
+            if profile.is_multiple_of(4096) {
+                run.halt()?;
+            }
+            let ceiling = run.view.ceiling(profile);
+            order.extend((ceiling >= floor).then_some((ceiling, profile)));
+        }
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let mut ranks = vec![u32::MAX; count];
         for (rank, &(_, profile)) in order.iter().enumerate() {
             ranks[profile] = u32::try_from(rank).expect("a game has fewer than 2³² profiles");
         }
         let summits = run.options.concept == Concept::Pessimistic && run.view.is_team();
-        Self { order, ranks, summits }
+        Ok(Self { order, ranks, summits })
     }
 
     /// The ceiling and the profile at a rank.

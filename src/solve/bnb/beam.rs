@@ -57,6 +57,9 @@ pub(super) struct Beam<'a> {
     current: Vec<Lead>,
     next: Vec<Lead>,
     climbed_from: f64,
+    /// The incumbent when this pass began, and how many passes in a row have not seen it improve.
+    floor: f64,
+    pub idle_passes: i32,
 }
 
 impl<'a> Beam<'a> {
@@ -77,6 +80,8 @@ impl<'a> Beam<'a> {
             current: Vec::new(),
             next: Vec::new(),
             climbed_from: f64::NEG_INFINITY,
+            floor: f64::NEG_INFINITY,
+            idle_passes: 0,
         }
     }
 
@@ -105,7 +110,8 @@ impl<'a> Beam<'a> {
             if self.width >= MAX_WIDTH.min(self.run.monitor.memory_limit / WIDTH_BYTES) {
                 return Ok(None);
             }
-            self.width *= 2;
+            self.idle_passes = if self.run.floor() > self.floor { 0 } else { self.idle_passes + 1 };
+            (self.floor, self.width) = (self.run.floor(), 2 * self.width);
             self.next.clone_from(&self.roots);
         }
         self.next.sort_unstable_by(|a, b| b.promise.total_cmp(&a.promise));
@@ -130,7 +136,7 @@ impl<'a> Beam<'a> {
             return Ok(None);
         }
         let level = self.region.level(&self.copy);
-        run.view.scan(&self.region.point, level - noise, &mut self.scan);
+        run.view.scan(&self.region.point, level - noise, &mut self.scan, &|| run.halt())?;
         Ok(Some(level))
     }
 

@@ -36,6 +36,20 @@ impl<'a> Brancher<'a> {
         self.line.iter_mut().for_each(|payoff| *payoff -= own);
     }
 
+    /// Whether floats give good reason to think a candidate an equilibrium at `point`. A huge payoff
+    /// or shift makes a scan return many that are not, and exact arithmetic then chooses better.
+    pub fn is_credible(&mut self, profile: usize, point: &Point) -> bool {
+        let view = self.view;
+        (0..view.leader()).all(|follower| {
+            let slop = view.slop(follower, view.value(follower, profile, point));
+            slop < 1e-3 * view.spread(follower)
+                && (view.noise(follower) < 1e3 * slop || {
+                    self.gains(follower, profile, point);
+                    vector::extremes(&self.line).1 <= 10.0 * slop
+                })
+        })
+    }
+
     /// Whether an equilibrium hangs on a tie at `point`, so that a small step may break it.
     pub fn is_tied(&mut self, profile: usize, point: &Point) -> bool {
         (0..self.view.leader()).any(|follower| {

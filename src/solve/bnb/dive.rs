@@ -47,6 +47,8 @@ pub(super) struct Diver<'a> {
     spare_tableaux: Vec<Tableau>,
     /// The most that a point was worth from which this thread has climbed.
     climbed_from: f64,
+    /// How deep a dive may go.
+    max_depth: usize,
     /// What is left of the current dive's effort, and the nodes that it has put off.
     effort: Effort,
     deferred: Vec<Task>,
@@ -67,7 +69,12 @@ impl<'a> Diver<'a> {
             multipliers: Multipliers::new(),
             spare_tableaux: Vec::new(),
             climbed_from: f64::NEG_INFINITY,
-            effort: Effort { nodes: 0, patience: f64::NEG_INFINITY },
+            // Each level holds a tableau of up to 8 bytes times the corners squared.
+            max_depth: (run.monitor.memory_limit
+                / run.options.threads
+                / (16 * run.view.polytope.corners().pow(2)))
+            .clamp(1, MAX_DEPTH),
+            effort: Effort { nodes: 0, patience: f64::NEG_INFINITY, rival: f64::NEG_INFINITY },
             deferred: Vec::new(),
         }
     }
@@ -191,12 +198,19 @@ impl<'a> Diver<'a> {
                 return Ok(Verdict::Closed);
             }
         }
+        // A close call on a large basis is slow, and can wait for the nodes that hold up the bound.
+        if self.region.is_costly(tableau)
+            && bound + 2.0 * noise < task.bound.min(self.effort.rival)
+            && level <= floor + 2.0 * noise
+        {
+            return Ok(self.defer(task, path, bound, None));
+        }
         self.settle(task, path, tableau, status)
     }
 
     fn is_spent(&self, task: &Task, path: &Path) -> bool {
         let depth = path.depth() - task.path.depth();
-        depth > 0 && (self.effort.nodes == 0 || depth >= MAX_DEPTH)
+        depth > 0 && (self.effort.nodes == 0 || depth >= self.max_depth)
     }
 
     fn spend(&mut self) -> Result<(), Halted> {
@@ -218,10 +232,12 @@ impl<'a> Diver<'a> {
         }
         let (level, noise) = (self.region.level(tableau), view.noise(view.leader()));
         let point = &self.region.point;
-        view.scan(point, level - noise, &mut self.scan);
+        view.scan(point, level - noise, &mut self.scan, &|| run.halt())?;
         let found = &mut self.scan.candidates;
         found.retain(|c| {
-            c.profile != anchor && path.steps().all(|(above, _)| above.profile != c.profile)
+            c.profile != anchor
+                && path.steps().all(|(above, _)| above.profile != c.profile)
+                && self.brancher.is_credible(c.profile, point)
         });
         let Some(&worst) = found.iter().min_by(|a, b| a.value.total_cmp(&b.value)) else {
             return Ok(None);

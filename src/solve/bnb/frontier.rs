@@ -30,6 +30,8 @@ pub(super) struct Effort {
     pub nodes: usize,
     /// A root whose bound falls below this can wait.
     pub patience: f64,
+    /// The best bound of the nodes that are waiting.
+    pub rival: f64,
 }
 
 struct State {
@@ -111,7 +113,8 @@ impl<'a> Frontier<'a> {
         let leader = self.run.view.leader();
         let (top, spread) = (self.run.view.range(leader).1, self.run.view.spread(leader));
         let further = top - 4.0 * (top - bound).max(spread / 1000.0);
-        Effort { nodes, patience: further.min(self.best_waiting(state)) }
+        let rival = self.best_waiting(state);
+        Effort { nodes, patience: further.min(rival), rival }
     }
 
     /// Replaces a task by the nodes that it left open, or puts it back if it was halted.

@@ -47,7 +47,7 @@ fn search(run: &Run, archive: &Archive) -> Result<(), Halted> {
         return sweep.solve(run, archive);
     }
     first_strategy(run)?;
-    let anchors = Anchors::new(run);
+    let anchors = Anchors::new(run)?;
     if anchors.summits {
         archive.use_summits();
     }

@@ -31,12 +31,15 @@ impl<'a> Pacer<'a> {
     /// Lets the beam catch up with the `children` that the tree has solved since the last call.
     ///
     /// The further the upper bound has come down toward the incumbent, the nearer the tree is to its
-    /// end and the less the beam gets. Counting LPs, not time, keeps a single thread reproducible.
+    /// end and the less the beam gets. Each pass that finds nothing halves its share too.
+    /// Counting LPs, not time, keeps a single thread reproducible.
     pub fn catch_up(&mut self, children: &AtomicU64) -> Result<(), Halted> {
         let Some(beam) = &mut self.beam else { return Ok(()) };
         let (run, top) = (self.run, self.run.view.range(self.run.view.leader()).1);
-        let closed = ((top - run.open_bound()) / (top - run.floor())).max(0.0).min(1.0);
-        let share = MOST_SHARE * (-DECAY * (closed - 0.1).max(0.0)).exp();
+        let closed = (top - run.open_bound()) / (top - run.floor());
+        let share = MOST_SHARE
+            * (-DECAY * (closed - 0.1).max(0.0)).exp()
+            * 0.5f64.powi(beam.idle_passes.min(6));
         self.credit += share * children.swap(0, Relaxed) as f64;
         while self.credit > 0.0 {
             let Some(solves) = beam.step()? else {

@@ -5,13 +5,21 @@
 //! attacked target pays the attacker at least the level, so it is covered no more than in the base.
 //! That leaves few strategies to try. Each is then evaluated exactly, like any other.
 
+use dashu_base::BitTest;
+
 use super::proof::{Archive, Recorder};
-use crate::game::{Approach, Deviation, Game, Rational, Security, sum};
+use crate::game::{Approach, Deviation, Game, Point, Rational, Security, number, sum};
 use crate::halt::{Halt, Halted, uninterrupted};
-use crate::solve::Options;
 use crate::solve::incumbent::Worth;
 use crate::solve::region::Condition;
 use crate::solve::run::Run;
+use crate::solve::{Options, Termination};
+
+/// A base that takes more bytes than this is slow to evaluate.
+const LONG_BYTES: usize = 1 << 20;
+
+/// About how many copies of the base are held at once.
+const COPIES: usize = 12;
 
 /// An action of the attacker, as coverage is added to its floor.
 struct Action {
@@ -117,10 +125,36 @@ impl Sweep {
         &action.defence + (&action.protection * self.added(action)).max(Rational::ZERO)
     }
 
+    /// The base in decimals, as something to play while its exact form is worked out.
+    fn rounded_base(&self, run: &Run) -> Vec<Rational> {
+        let budget = run.view.polytope.budget().expect("a security game has a budget");
+        let level = number::nearest(&self.level);
+        let coverage = |(floor, action): (&f64, &Action)| {
+            let above = number::nearest(&action.start) - level;
+            floor
+                + if action.is_deterred() && above > 0.0 {
+                    above / number::nearest(&action.deterrence)
+                } else {
+                    0.0
+                }
+        };
+        let entries =
+            budget.float_floors.iter().zip(&self.actions).map(coverage).enumerate().collect();
+        run.view.polytope.rounded(&Point { entries }, 9)
+    }
+
     /// Offers every strategy that can be optimal.
     pub fn solve(&self, run: &Run, archive: &Archive) -> Result<(), Halted> {
         run.count_node()?;
         let floors = &run.view.polytope.budget().expect("a security game has a budget").floors;
+        // Every tied target's coverage is as long a fraction as the level.
+        let bytes = self.level.denominator().bit_len() / 4 * self.tied().count();
+        if bytes > LONG_BYTES {
+            run.offer(&Approach::at(self.rounded_base(run)))?;
+            if COPIES * bytes > run.monitor.memory_limit {
+                return Err(run.stop(Termination::MemoryLimit));
+            }
+        }
         let mut base = floors.clone();
         for (target, action) in self.tied().filter(|(target, _)| *target < floors.len()) {
             run.halt()?;
@@ -132,11 +166,12 @@ impl Sweep {
             let free = self
                 .tied()
                 .filter(|(_, a)| a.start > self.level && (a.protection > Rational::ZERO) == helps);
-            let Some((_, target)) =
-                free.map(|(target, action)| (self.best_defence(action), target)).max()
-            else {
-                continue;
-            };
+            let mut best = None;
+            for (target, action) in free {
+                run.halt()?;
+                best = best.max(Some((self.best_defence(action), target)));
+            }
+            let Some((_, target)) = best else { continue };
             let mut approach = Approach::at(base.clone());
             if helps {
                 approach.direction =

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::settle::breaks;
 use crate::game::{Game, Polytope, Rational};
-use crate::halt::{Halt, Halted, uninterrupted};
+use crate::halt::{Halt, Halted};
 use crate::lp::exact::{self, Program, Sense, Vertex, WholeRow};
 use crate::lp::{Rows, Status, Tableau, Workspace};
 
@@ -15,7 +15,7 @@ struct Sides<'a> {
 }
 
 /// Decides it exactly, from the basis that floats find.
-pub(crate) fn constraints_can_hold(game: &Game) -> bool {
+pub(crate) fn constraints_can_hold(game: &Game, halt: Halt) -> Result<bool, Halted> {
     let polytope = Polytope::new(game);
     let corners = polytope.corners();
     let mut sides = Sides { polytope: &polytope, added: Vec::new() };
@@ -24,8 +24,14 @@ pub(crate) fn constraints_can_hold(game: &Game) -> bool {
         (Tableau::default(), Workspace::default(), Default::default());
     rows.push_roof(&roof(corners).map(|entry| entry as f64).collect::<Vec<_>>(), corners as f64);
     tableau.reset(&rows);
+    let mut patience = 20 * corners + 100;
     let status = loop {
-        let status = tableau.solve(&rows, f64::NEG_INFINITY, 20 * corners + 100, &mut work);
+        halt()?;
+        let status = tableau.solve(&rows, f64::NEG_INFINITY, 1, &mut work);
+        if status == Status::Unfinished && patience > 0 {
+            patience -= 1;
+            continue;
+        }
         let mixture: Vec<_> = tableau.mixture(&rows).collect();
         polytope.locate(&mixture, &mut point);
         let violated = |side: &usize| {
@@ -39,10 +45,11 @@ pub(crate) fn constraints_can_hold(game: &Game) -> bool {
         rows.push_wall(&row, size, 0.0, 0.0);
         sides.added.push(side);
     };
+    if polytope.contains(&polytope.rounded(&point, 9)) {
+        return Ok(true);
+    }
     let suspect = if let Status::Empty(variable) = status { Some(variable) } else { None };
-    uninterrupted(|halt| exact::solve(&mut sides, tableau.basis(), suspect, |_| true, halt))
-        .vertex
-        .is_some()
+    Ok(exact::solve(&mut sides, tableau.basis(), suspect, |_| true, halt)?.vertex.is_some())
 }
 
 /// Any objective will do. One without ties keeps the simplex from stalling, and this one prefers

@@ -131,6 +131,11 @@ impl<'a> Region<'a> {
         self.view.polytope.locate(&self.mixture, point);
     }
 
+    /// Whether the support is large enough for each step to take noticeable time.
+    pub fn is_costly(&self, tableau: &Tableau) -> bool {
+        tableau.mixture(&self.rows).count() > 16
+    }
+
     pub fn level(&self, tableau: &Tableau) -> f64 {
         tableau.level(&self.rows)
     }
@@ -142,10 +147,12 @@ impl<'a> Region<'a> {
         cutoff: f64,
         halt: Halt,
     ) -> Result<Status, Halted> {
-        const PIVOTS: usize = 32;
-        let mut patience = 4 + self.view.polytope.corners() / 2;
+        // A pivot costs up to the corners squared, so a large LP asks to halt after fewer.
+        let corners = self.view.polytope.corners();
+        let pivots = ((1 << 23) / corners.pow(2)).clamp(1, 32);
+        let mut patience = (128 + 16 * corners) / pivots;
         loop {
-            match tableau.solve(&self.rows, cutoff, PIVOTS, &mut self.work) {
+            match tableau.solve(&self.rows, cutoff, pivots, &mut self.work) {
                 Status::Optimal => {
                     self.mixture.clear();
                     self.mixture.extend(tableau.mixture(&self.rows));
@@ -153,7 +160,7 @@ impl<'a> Region<'a> {
                     if !self.add_violated() {
                         return Ok(Status::Optimal);
                     }
-                    if self.mixture.len() > PIVOTS {
+                    if self.is_costly(tableau) {
                         halt()?;
                     }
                 }
@@ -184,7 +191,7 @@ impl<'a> Region<'a> {
                 view.line(follower, profile, &self.point, &mut line);
                 let own = view.profiles.action(profile, follower);
                 let room = view.float_tolerance - self.margin * view.spread(follower);
-                let allowed = line[own] + room + view.noise(follower);
+                let allowed = line[own] + room + view.slop(follower, line[own]);
                 line[own] = f64::NEG_INFINITY;
                 while let (_, best) = crate::vector::extremes(&line)
                     && best > allowed

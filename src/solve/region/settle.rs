@@ -112,8 +112,15 @@ impl Program for Region<'_> {
         entry.or_insert_with(|| Rc::new(condition.exact(self.view, sense))).clone()
     }
 
-    /// Side rows come first, in a fixed order as Bland's rule needs: the error bounds on payoffs
-    /// hold only inside the polytope.
+    /// Side rows come first, since the error bounds on payoffs hold only inside the polytope.
+    fn rank(&self, index: usize) -> (bool, usize) {
+        if let Condition::Side(side) = self.conditions[index].0 {
+            (false, side)
+        } else {
+            (true, index)
+        }
+    }
+
     fn violated(
         &mut self,
         vertex: &Vertex,

@@ -18,8 +18,8 @@ impl Region<'_> {
         let Some(anchor) = self.summit else { return };
         let mut payoffs = std::mem::take(&mut self.buffers[2]);
         self.view.first_follower_payoffs(&self.point, &mut payoffs);
-        let allowed =
-            std::mem::replace(&mut payoffs[anchor], f64::NEG_INFINITY) + self.view.noise(0);
+        let own = std::mem::replace(&mut payoffs[anchor], f64::NEG_INFINITY);
+        let allowed = own + self.view.slop(0, own);
         let enough = self.rows.len() + 2;
         while self.rows.len() < enough
             && let (_, highest) = vector::extremes(&payoffs)
