@@ -3,7 +3,7 @@
 use super::Concept;
 use super::region::{Condition, Region};
 use super::run::Run;
-use crate::game::{Approach, Point, Scan};
+use crate::game::{Approach, Point, Scan, View};
 use crate::halt::{Halt, Halted};
 use crate::lp::{Status, Tableau};
 
@@ -67,6 +67,11 @@ pub(super) fn climb(
     }
 }
 
+/// About the most that a thin margin costs the leader.
+pub(super) fn hair(view: &View) -> f64 {
+    1e2 * THIN * view.spread(view.leader())
+}
+
 /// Climbs from `start`, and offers what it reaches if that seems to beat the incumbent.
 ///
 /// A short decimal strategy is cheap to evaluate and falls only a hair short of the optimum. But if
@@ -79,7 +84,7 @@ pub(super) fn improve(
 ) -> Result<(), Halted> {
     let (view, concept, halt) = (run.view, run.options.concept, &|| run.halt());
     let cutoff = run.floor() + 2.0 * view.noise(view.leader());
-    let hair = 1e3 * THIN * view.spread(view.leader());
+    let hair = hair(view);
     for margin in [THIN, 0.0] {
         let Some(tableau) = climb(region, concept, start, margin, cutoff, halt)? else { continue };
         let level = region.level(&tableau);

@@ -11,7 +11,7 @@ use crate::game::{Point, Scan, number};
 use crate::halt::Halted;
 use crate::lp::{Multipliers, Status, Tableau};
 use crate::solve::Concept;
-use crate::solve::climb::improve;
+use crate::solve::climb::{hair, improve};
 use crate::solve::incumbent::Worth;
 use crate::solve::region::{Optimum, Region};
 use crate::solve::run::Run;
@@ -182,27 +182,26 @@ impl<'a> Diver<'a> {
             return Ok(Verdict::Closed);
         }
         let level = self.region.level(tableau);
+        // Exact arithmetic is slow, and a better node may yet spare this one the need for it.
+        let can_wait = bound + 2.0 * noise < task.bound.min(self.effort.rival);
         if status == Status::Optimal && level > floor + 2.0 * noise {
             if self.is_spent(task, path) {
                 return Ok(self.defer(task, path, bound, None));
             }
             self.spend()?;
-            if let Some(profile) = self.spoiler(task.anchor, path, tableau)? {
-                // The incumbent may have risen meanwhile.
-                if level > run.floor() + 2.0 * noise {
-                    return Ok(Verdict::Branch(profile));
-                }
-            }
+            let spoiler = self.spoiler(task.anchor, path, tableau, can_wait)?;
+            // The incumbent may have risen meanwhile.
             if bound < run.floor() {
                 self.recorder.leaf(&self.region, Evidence::Floats(&self.multipliers));
                 return Ok(Verdict::Closed);
             }
-        }
-        // A close call on a large basis is slow, and can wait for the nodes that hold up the bound.
-        if self.region.is_costly(tableau)
-            && bound + 2.0 * noise < task.bound.min(self.effort.rival)
-            && level <= floor + 2.0 * noise
-        {
+            if can_wait && level < run.floor() + hair(view) {
+                return Ok(self.defer(task, path, bound, None));
+            }
+            if let Some(profile) = spoiler.filter(|_| level > run.floor() + 2.0 * noise) {
+                return Ok(Verdict::Branch(profile));
+            }
+        } else if can_wait && self.region.is_costly(tableau) {
             return Ok(self.defer(task, path, bound, None));
         }
         self.settle(task, path, tableau, status)
@@ -220,35 +219,40 @@ impl<'a> Diver<'a> {
 
     /// An equilibrium at the float optimum that pays less than the level and has not been branched on.
     /// Branching on any profile is sound, so floats may choose.
+    /// On the way, this offers the incumbents that the optimum leads to.
     fn spoiler(
         &mut self,
         anchor: usize,
         path: &Path,
         tableau: &Tableau,
+        can_wait: bool,
     ) -> Result<Option<usize>, Halted> {
         let (run, view) = (self.run, self.run.view);
-        if run.options.concept == Concept::Optimistic {
-            return Ok(None);
-        }
         let (level, noise) = (self.region.level(tableau), view.noise(view.leader()));
-        let point = &self.region.point;
-        view.scan(point, level - noise, &mut self.scan, &|| run.halt())?;
+        let (point, goal) = (&self.region.point, if can_wait { f64::INFINITY } else { level });
+        self.scan.candidates.clear();
+        if run.options.concept == Concept::Pessimistic {
+            view.scan(point, level - noise, &mut self.scan, &|| run.halt())?;
+        }
         let found = &mut self.scan.candidates;
         found.retain(|c| {
             c.profile != anchor
                 && path.steps().all(|(above, _)| above.profile != c.profile)
                 && self.brancher.is_credible(c.profile, point)
         });
+        // A step into the region may break all these ties at once, where branching would take each
+        // in turn. With no spoiler and no waiting, the node itself is about to be solved exactly.
+        if (can_wait || !found.is_empty())
+            && found.iter().all(|c| self.brancher.is_tied(c.profile, point))
+        {
+            improve(run, &mut self.side_region, (anchor, point), goal)?;
+        }
         let Some(&worst) = found.iter().min_by(|a, b| a.value.total_cmp(&b.value)) else {
             return Ok(None);
         };
-        // A step into the region may break all these ties at once, where branching would take each in turn.
-        if found.iter().all(|candidate| self.brancher.is_tied(candidate.profile, point)) {
-            improve(run, &mut self.side_region, (anchor, point), level)?;
-        }
         if worst.value > run.floor().max(self.climbed_from) + noise {
             self.climbed_from = worst.value;
-            improve(run, &mut self.side_region, (worst.profile, point), level)?;
+            improve(run, &mut self.side_region, (worst.profile, point), goal)?;
         }
         self.region.centre(tableau, run.floor(), &mut self.centre);
         Ok(self.brancher.firmest(found, &self.centre, run.floor()))
