@@ -21,6 +21,7 @@ pub(crate) mod tag {
     pub const FLOATS: u8 = 6;
     pub const FRACTIONS: u8 = 7;
     pub const SUMMITS: u8 = 8;
+    pub const BRANCH_BY_BEST: u8 = 9;
 }
 
 // The codes of a leaf's rows. The last three go up by `STEP`.

@@ -29,9 +29,10 @@ type Deviation = (usize, usize);
 struct Step {
     /// The profile and its listed deviations.
     branching: Rc<(usize, Vec<Deviation>)>,
-    /// The deviations before this place do not gain. The one at it gains; if there is none, the
-    /// profile is an equilibrium.
+    /// The deviation at this place gains; if there is none, the profile is an equilibrium.
     child: usize,
+    /// Whether that deviation is its follower's best. Otherwise those before it do not gain.
+    by_best: bool,
 }
 
 impl Step {
@@ -45,6 +46,17 @@ impl Step {
 
     fn is_equilibrium(&self) -> bool {
         self.gaining().is_none()
+    }
+
+    /// The profile from which this step says that a deviation does not gain, if it says so.
+    fn stays_at(&self, model: &Model, deviation: Deviation) -> Option<usize> {
+        match self.gaining() {
+            None => Some(self.profile()),
+            Some((follower, best)) if self.by_best => {
+                (deviation.0 == follower).then(|| model.deviate(self.profile(), follower, best))
+            }
+            Some(_) => self.branching.1[..self.child].contains(&deviation).then(|| self.profile()),
+        }
     }
 }
 
@@ -104,7 +116,11 @@ impl<R: Read> Checker<'_, R> {
                     if self.ranks.insert(profile, self.ranks.len()).is_some() {
                         return Err(invalid(format!("profile {profile} is an anchor twice")));
                     }
-                    self.hole(&[Step { branching: Rc::new((profile, Vec::new())), child: 0 }])?;
+                    self.hole(&[Step {
+                        branching: Rc::new((profile, Vec::new())),
+                        child: 0,
+                        by_best: false,
+                    }])?;
                 }
                 tag::SUBTREE => {
                     let slot = self.reader.number()?;
@@ -151,10 +167,11 @@ impl<R: Read> Checker<'_, R> {
     fn node(&mut self, path: &mut Vec<Step>, nesting: usize) -> Result<(), InputError> {
         match self.reader.byte()? {
             tag::HOLE => self.hole(path),
-            tag::BRANCH if nesting == MAX_NESTING => {
+            tag::BRANCH | tag::BRANCH_BY_BEST if nesting == MAX_NESTING => {
                 Err(malformed("the tree is nested too deeply"))
             }
-            tag::BRANCH => self.branch(path, nesting + 1),
+            tag::BRANCH => self.branch(path, nesting + 1, false),
+            tag::BRANCH_BY_BEST => self.branch(path, nesting + 1, true),
             tag::CEILING => self.ceiling(path[0].profile()),
             tag::FLOATS => self.leaf(path, Reader::double),
             tag::FRACTIONS => self.leaf(path, Reader::fraction),
@@ -171,7 +188,12 @@ impl<R: Read> Checker<'_, R> {
             .ok_or_else(|| malformed(format!("there is no deviation {number}")))
     }
 
-    fn branch(&mut self, path: &mut Vec<Step>, nesting: usize) -> Result<(), InputError> {
+    fn branch(
+        &mut self,
+        path: &mut Vec<Step>,
+        nesting: usize,
+        by_best: bool,
+    ) -> Result<(), InputError> {
         if !self.model.pessimistic {
             return Err(invalid(
                 "under optimism only the anchor's payoff counts, so nothing branches",
@@ -190,14 +212,14 @@ impl<R: Read> Checker<'_, R> {
             self.ranks.get(&profile).is_some_and(|rank| *rank < self.ranks[&path[0].profile()]);
         let branching = Rc::new((profile, listed));
         for child in 0..count + usize::from(self.summits || !earlier) {
-            path.push(Step { branching: branching.clone(), child });
+            path.push(Step { branching: branching.clone(), child, by_best });
             self.node(path, nesting)?;
             path.pop();
         }
         Ok(())
     }
 
-    /// Checks that if none of its listed deviations gains, the follower has none that does.
+    /// Checks that the follower always has a best response among its own and its listed actions.
     fn require_complete(
         &mut self,
         path: &[Step],
@@ -304,12 +326,8 @@ impl<R: Read> Checker<'_, R> {
                 (format::PAYS | format::GAINS, _) => return Err(unfounded()),
                 _ if code % format::STEP == format::STAYS % format::STEP => {
                     let deviation = self.deviation((code - format::STAYS) / format::STEP)?;
-                    if !step.is_equilibrium()
-                        && !step.branching.1[..step.child].contains(&deviation)
-                    {
-                        return Err(unfounded());
-                    }
-                    self.add_gain(&mut sum, &-&weight, step.profile(), deviation);
+                    let from = step.stays_at(self.model, deviation).ok_or_else(unfounded)?;
+                    self.add_gain(&mut sum, &-&weight, from, deviation);
                     false
                 }
                 _ if code % format::STEP == format::TOPS % format::STEP => {

@@ -83,8 +83,8 @@ pub(super) fn improve(
     goal: f64,
 ) -> Result<(), Halted> {
     let (view, concept, halt) = (run.view, run.options.concept, &|| run.halt());
-    let cutoff = run.floor() + 2.0 * view.noise(view.leader());
     let hair = hair(view);
+    let cutoff = (run.floor() + 2.0 * view.noise(view.leader())).min(goal - hair);
     for margin in [THIN, 0.0] {
         let Some(tableau) = climb(region, concept, start, margin, cutoff, halt)? else { continue };
         let level = region.level(&tableau);

@@ -41,8 +41,8 @@ impl Certificate {
         let mut body = Vec::new();
         while let Some(&tag) = rest.split_off_first() {
             body.push(Token::Tag(tag));
-            let mut numbers = [0, 2, 1, 1, 2, 0, 0, 0, 0][usize::from(tag)];
-            if tag == 4 {
+            let mut numbers = [0, 2, 1, 1, 2, 0, 0, 0, 0, 2][usize::from(tag)];
+            if matches!(tag, 4 | 9) {
                 let mut ahead = rest;
                 numbers += [number(&mut ahead), number(&mut ahead)][1];
             }
@@ -115,10 +115,10 @@ impl Certificate {
 
     /// Changes the tree as a forger might, to get rid of the step that fails.
     fn tamper(&mut self, rng: &mut Rng) {
-        let kind = rng.random_range(0..6);
+        let kind = rng.random_range(0..7);
         let places = self.places(|token| match kind {
             0 => *token == ANCHOR,
-            1 => *token == BRANCH,
+            1 | 6 => matches!(token, Token::Tag(4 | 9)),
             2 | 3 => matches!(token, Token::Weight(_)),
             4 => matches!(token, Token::Number(_)),
             _ => matches!(token, Token::Tag(6 | 7)),
@@ -157,6 +157,7 @@ impl Certificate {
             }
             (4, [Token::Number(number), ..]) => *number = rng.random_range(0..*number + 3),
             (5, _) => drop(self.body.splice(at..end, [CEILING])),
+            (6, [Token::Tag(tag), ..]) => *tag = 13 - *tag,
             _ => {}
         }
     }

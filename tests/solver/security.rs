@@ -83,6 +83,20 @@ fn the_sweep_for_one_attacker_agrees_with_the_search() {
     }
 }
 
+/// At the optimum an attacker is indifferent between most targets, in any order.
+#[test]
+fn attackers_tied_between_many_targets_do_not_stall_the_search() {
+    use firstmover::generate::{Family, Parameters, generate};
+    for seed in 1..=8 {
+        let mut parameters = Parameters::new([14; 3], seed);
+        (parameters.resources, parameters.interaction) =
+            (Some(4), Some(firstmover::Interaction::Shared));
+        let mut options = options(Concept::Pessimistic, "0");
+        options.node_limit = Some(600);
+        assert!(answer(&generate(Family::Security, &parameters).unwrap(), &options).is_some());
+    }
+}
+
 fn plain(targets: usize, attackers: usize) -> Value {
     let target = |index| json!({"name": format!("t{index}"), "covered": 1, "uncovered": -1});
     let attacker =

@@ -12,6 +12,8 @@ const REMEMBERED: usize = 1 << 20;
 /// Of many equilibria, only this many of the worst are weighed.
 const WEIGHED: usize = 24;
 
+const MANY_TIES: usize = 3;
+
 /// A way out of an equilibrium that falls short by this share of the spread counts as half a way.
 const SHORTFALL: f64 = 0.07;
 
@@ -47,6 +49,20 @@ impl<'a> Brancher<'a> {
                     self.gains(follower, profile, point);
                     vector::extremes(&self.line).1 <= 10.0 * slop
                 })
+        })
+    }
+
+    /// Whether a follower is indifferent at `point` between many of the listed deviations. Asking
+    /// only which is the first to gain would then go through every ranking of them.
+    pub fn has_many_ties(&mut self, profile: usize, listed: &[Deviation], point: &Point) -> bool {
+        (0..self.view.leader()).any(|follower| {
+            self.gains(follower, profile, point);
+            let noise = self.view.noise(follower) + 1e-8 * self.view.spread(follower);
+            listed
+                .iter()
+                .filter(|d| d.follower == follower && self.line[d.action] >= -noise)
+                .count()
+                >= MANY_TIES
         })
     }
 

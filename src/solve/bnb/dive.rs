@@ -3,15 +3,14 @@
 use std::sync::Arc;
 
 use super::anchors::Anchors;
-use super::branching::Brancher;
 use super::frontier::{Effort, Task};
-use super::path::{Branching, Path};
+use super::path::Path;
 use super::proof::{Archive, Evidence, Recorder};
-use crate::game::{Point, Scan, number};
+use super::scout::Scout;
+use crate::game::number;
 use crate::halt::Halted;
 use crate::lp::{Multipliers, Status, Tableau};
-use crate::solve::Concept;
-use crate::solve::climb::{hair, improve};
+use crate::solve::climb::hair;
 use crate::solve::incumbent::Worth;
 use crate::solve::region::{Optimum, Region};
 use crate::solve::run::Run;
@@ -34,19 +33,12 @@ pub(super) struct Diver<'a> {
     run: &'a Run<'a>,
     anchors: &'a Anchors,
     region: Region<'a>,
-    /// Where incumbents are improved, without disturbing `region`.
-    side_region: Region<'a>,
-    brancher: Brancher<'a>,
+    scout: Scout<'a>,
     recorder: Recorder<'a>,
-    scan: Scan,
-    /// Where the node that is about to branch is judged.
-    centre: Point,
     /// How many children have been solved since this was last reset.
     pub children: u64,
     multipliers: Multipliers,
     spare_tableaux: Vec<Tableau>,
-    /// The most that a point was worth from which this thread has climbed.
-    climbed_from: f64,
     /// How deep a dive may go.
     max_depth: usize,
     /// What is left of the current dive's effort, and the nodes that it has put off.
@@ -60,15 +52,11 @@ impl<'a> Diver<'a> {
             run,
             anchors,
             region: Region::new(run.view),
-            side_region: Region::new(run.view),
-            brancher: Brancher::new(run.view),
+            scout: Scout::new(run),
             recorder: Recorder::new(run.view, archive),
-            scan: Scan::default(),
-            centre: Point::default(),
             children: 0,
             multipliers: Multipliers::new(),
             spare_tableaux: Vec::new(),
-            climbed_from: f64::NEG_INFINITY,
             // Each level holds a tableau of up to 8 bytes times the corners squared.
             max_depth: (run.monitor.memory_limit
                 / run.options.threads
@@ -117,15 +105,10 @@ impl<'a> Diver<'a> {
             Verdict::Deferred => return Ok(false),
             Verdict::Branch(profile) => profile,
         };
-        let deviations = self.brancher.deviations(profile, &self.region, &self.centre);
-        let children = deviations.len() + usize::from(!self.anchors.precedes(profile, task.anchor));
-        let branching = Arc::new(Branching {
-            profile,
-            deviations,
-            parent: path.clone(),
-            depth: path.depth() + 1,
-        });
-        self.recorder.branch(profile, &branching.deviations);
+        let branching = Arc::new(self.scout.branching(profile, &self.region, path));
+        let children =
+            branching.deviations.len() + usize::from(!self.anchors.precedes(profile, task.anchor));
+        self.recorder.branch(profile, &branching.deviations, branching.by_best);
         self.children += children as u64;
         let mut copy = self.spare_tableaux.pop().unwrap_or_default();
         let mut below = Path(Some((branching.clone(), 0)));
@@ -189,7 +172,8 @@ impl<'a> Diver<'a> {
                 return Ok(self.defer(task, path, bound, None));
             }
             self.spend()?;
-            let spoiler = self.spoiler(task.anchor, path, tableau, can_wait)?;
+            let spoiler =
+                self.scout.spoiler(&mut self.region, tableau, (task.anchor, path), can_wait)?;
             // The incumbent may have risen meanwhile.
             if bound < run.floor() {
                 self.recorder.leaf(&self.region, Evidence::Floats(&self.multipliers));
@@ -215,47 +199,6 @@ impl<'a> Diver<'a> {
     fn spend(&mut self) -> Result<(), Halted> {
         self.effort.nodes = self.effort.nodes.saturating_sub(1);
         self.run.count_node()
-    }
-
-    /// An equilibrium at the float optimum that pays less than the level and has not been branched on.
-    /// Branching on any profile is sound, so floats may choose.
-    /// On the way, this offers the incumbents that the optimum leads to.
-    fn spoiler(
-        &mut self,
-        anchor: usize,
-        path: &Path,
-        tableau: &Tableau,
-        can_wait: bool,
-    ) -> Result<Option<usize>, Halted> {
-        let (run, view) = (self.run, self.run.view);
-        let (level, noise) = (self.region.level(tableau), view.noise(view.leader()));
-        let (point, goal) = (&self.region.point, if can_wait { f64::INFINITY } else { level });
-        self.scan.candidates.clear();
-        if run.options.concept == Concept::Pessimistic {
-            view.scan(point, level - noise, &mut self.scan, &|| run.halt())?;
-        }
-        let found = &mut self.scan.candidates;
-        found.retain(|c| {
-            c.profile != anchor
-                && path.steps().all(|(above, _)| above.profile != c.profile)
-                && self.brancher.is_credible(c.profile, point)
-        });
-        // A step into the region may break all these ties at once, where branching would take each
-        // in turn. With no spoiler and no waiting, the node itself is about to be solved exactly.
-        if (can_wait || !found.is_empty())
-            && found.iter().all(|c| self.brancher.is_tied(c.profile, point))
-        {
-            improve(run, &mut self.side_region, (anchor, point), goal)?;
-        }
-        let Some(&worst) = found.iter().min_by(|a, b| a.value.total_cmp(&b.value)) else {
-            return Ok(None);
-        };
-        if worst.value > run.floor().max(self.climbed_from) + noise {
-            self.climbed_from = worst.value;
-            improve(run, &mut self.side_region, (worst.profile, point), goal)?;
-        }
-        self.region.centre(tableau, run.floor(), &mut self.centre);
-        Ok(self.brancher.firmest(found, &self.centre, run.floor()))
     }
 
     /// Decides a node exactly. Its optimum either is worth its level, and becomes the incumbent, or
@@ -285,7 +228,8 @@ impl<'a> Diver<'a> {
                     ));
                 }
                 self.spend()?;
-                self.centre = run.view.polytope.point(&approach.limit);
+                self.region.point = run.view.polytope.point(&approach.limit);
+                self.scout.centre.clone_from(&self.region.point);
                 return Ok(Verdict::Branch(outcome.profile));
             }
         }

@@ -13,6 +13,7 @@ mod frontier;
 mod pacing;
 mod path;
 mod proof;
+mod scout;
 mod sweep;
 
 pub(super) use sweep::sweeps;

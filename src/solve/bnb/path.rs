@@ -10,6 +10,8 @@ use crate::solve::region::{Condition, Region};
 pub(super) struct Branching {
     pub profile: usize,
     pub deviations: Vec<Deviation>,
+    /// Whether child `i` is instead where the `i`th deviation gains and is its follower's best.
+    pub by_best: bool,
     /// How the node that branches was reached.
     pub parent: Path,
     /// The depth of the children. An anchor's root has depth 0.
@@ -44,15 +46,19 @@ impl Path {
 impl Branching {
     /// Adds what sets a child apart from the later ones.
     pub fn enter(&self, child: usize, region: &mut Region) {
-        match self.deviations.get(child) {
-            Some(&deviation) => region.push(Condition::Gains(self.profile, deviation), self.depth),
-            None => region.keep(self.profile, self.depth),
+        let Some(&deviation) = self.deviations.get(child) else {
+            return region.keep(self.profile, self.depth);
+        };
+        region.push(Condition::Gains(self.profile, deviation), self.depth);
+        if self.by_best {
+            let reached = region.view.profiles.deviate(self.profile, deviation);
+            region.keep_follower(reached, deviation.follower, self.depth);
         }
     }
 
     /// Adds what the children after this one have in common.
     pub fn pass(&self, child: usize, region: &mut Region) {
-        if let Some(&deviation) = self.deviations.get(child) {
+        if let Some(&deviation) = self.deviations.get(child).filter(|_| !self.by_best) {
             region.push(Condition::Stays(self.profile, deviation), self.depth);
         }
     }

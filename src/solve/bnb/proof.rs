@@ -218,9 +218,9 @@ impl<'a> Recorder<'a> {
         (action * self.view.leader() + follower) as u64
     }
 
-    pub fn branch(&mut self, profile: usize, deviations: &[Deviation]) {
+    pub fn branch(&mut self, profile: usize, deviations: &[Deviation], by_best: bool) {
         if self.keeping {
-            self.bytes.push(tag::BRANCH);
+            self.bytes.push(if by_best { tag::BRANCH_BY_BEST } else { tag::BRANCH });
             put(&mut self.bytes, profile as u64);
             put(&mut self.bytes, deviations.len() as u64);
             for &deviation in deviations {

@@ -244,7 +244,7 @@ impl Sweep {
             let priced = reaches && !(branches && action.start == self.level);
             let price = helps.then(|| &total * &action.deterrence / &action.protection);
             if branches {
-                recorder.branch(spoiler, &[to(anchor)]);
+                recorder.branch(spoiler, &[to(anchor)], false);
             }
             if !wants(run.view.exact_ceiling(anchor)) {
                 recorder.ceiling();

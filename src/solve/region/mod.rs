@@ -33,6 +33,21 @@ pub(crate) struct Mark {
     kept: usize,
 }
 
+/// A profile at which some followers must have no deviation that gains.
+#[derive(Clone, Copy)]
+struct Kept {
+    profile: usize,
+    /// None for all of them.
+    follower: Option<usize>,
+    depth: usize,
+}
+
+impl Kept {
+    fn binds(self, follower: usize) -> bool {
+        self.follower.is_none_or(|only| only == follower)
+    }
+}
+
 pub(crate) struct Region<'a> {
     pub view: &'a View<'a>,
     /// The optimum of the last solve that ended as optimal.
@@ -40,8 +55,7 @@ pub(crate) struct Region<'a> {
     rows: Rows,
     /// The condition behind each row, with the depth of the search that it belongs to.
     conditions: Vec<(Condition, usize)>,
-    /// The profiles that must be equilibria, with their depths.
-    kept: Vec<(usize, usize)>,
+    kept: Vec<Kept>,
     /// The distance kept from the followers' ties, as a share of their spread.
     margin: f64,
     /// The anchor, if no profile may pay the first follower more.
@@ -80,12 +94,18 @@ impl<'a> Region<'a> {
 
     /// Requires a profile to be an equilibrium that pays at least the level.
     pub fn keep(&mut self, profile: usize, depth: usize) {
-        self.kept.push((profile, depth));
+        self.kept.push(Kept { profile, follower: None, depth });
         self.push(Condition::Pays(profile), depth);
     }
 
+    /// Requires one follower's action in a profile to be a best response.
+    pub fn keep_follower(&mut self, profile: usize, follower: usize, depth: usize) {
+        self.kept.push(Kept { profile, follower: Some(follower), depth });
+    }
+
+    /// The profiles that must be equilibria.
     pub fn kept(&self) -> impl Iterator<Item = usize> {
-        self.kept.iter().map(|&(profile, _)| profile)
+        self.kept.iter().filter(|kept| kept.follower.is_none()).map(|kept| kept.profile)
     }
 
     pub fn push(&mut self, condition: Condition, depth: usize) {
@@ -186,8 +206,8 @@ impl<'a> Region<'a> {
         let mut line = std::mem::take(&mut self.buffers[2]);
         // The summit's rows imply those that make it an equilibrium.
         for index in usize::from(self.summit.is_some())..self.kept.len() {
-            let (profile, depth) = self.kept[index];
-            for follower in 0..view.leader() {
+            let kept @ Kept { profile, depth, .. } = self.kept[index];
+            for follower in (0..view.leader()).filter(|&follower| kept.binds(follower)) {
                 view.line(follower, profile, &self.point, &mut line);
                 let own = view.profiles.action(profile, follower);
                 let room = view.float_tolerance - self.margin * view.spread(follower);

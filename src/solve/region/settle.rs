@@ -142,10 +142,10 @@ impl Program for Region<'_> {
                 return Ok(Some(index));
             }
         }
-        let stays = self.kept.iter().flat_map(|&(profile, depth)| {
-            view.profiles
-                .deviations(profile)
-                .map(move |deviation| (Condition::Stays(profile, deviation), depth))
+        let stays = self.kept.iter().flat_map(|&kept| {
+            let bound =
+                view.profiles.deviations(kept.profile).filter(move |d| kept.binds(d.follower));
+            bound.map(move |deviation| (Condition::Stays(kept.profile, deviation), kept.depth))
         });
         let rivals = |&anchor| {
             (0..view.profiles.count()).map(move |rival| (Condition::Tops(anchor, rival), 0))

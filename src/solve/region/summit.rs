@@ -10,7 +10,7 @@ use crate::vector;
 impl Region<'_> {
     /// Requires the anchor to be the summit, until the next [`Self::start`].
     pub fn require_summit(&mut self) {
-        self.summit = self.kept.first().map(|&(anchor, _)| anchor);
+        self.summit = self.kept.first().map(|anchor| anchor.profile);
     }
 
     /// Adds rows against the two profiles that beat the anchor by most at `self.point`.
