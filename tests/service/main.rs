@@ -13,6 +13,7 @@ mod listing;
 mod operations;
 mod outages;
 mod planning;
+mod readme;
 mod scheduling;
 mod support;
 mod upgrades;
