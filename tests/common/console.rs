@@ -1,8 +1,8 @@
 //! Runs the `console` blocks of a page, which must print what they show.
 
+use std::env;
 use std::path::Path;
 use std::process::Command;
-use std::{env, fs};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const BINARY: &str = env!("CARGO_BIN_EXE_firstmover");
