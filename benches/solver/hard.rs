@@ -45,19 +45,31 @@ pub fn team(settings: &Settings) {
     }
 }
 
+/// The last column is what the machine allows: the gain from solving two copies side by side.
 pub fn threads(settings: &Settings) {
-    head(&["game", "one thread, total", "two threads, total", "ratio"]);
+    head(&[
+        "game",
+        "one thread, total",
+        "two threads, total",
+        "ratio",
+        "ratio for two separate solves",
+    ]);
     let actions = if settings.quick { 12 } else { 16 };
-    let mut totals = [0.0; 2];
+    let (mut one, mut two, mut side_by_side) = (0.0, 0.0, 0.0);
     for game in games(actions) {
-        let [one, two] = [1, 2].map(|threads| solve(&game, &options(LIMIT, threads)));
-        assert!(
-            is_solved(&one) && (&one.exact.value, one.attained) == (&two.exact.value, two.attained)
-        );
-        totals = [totals[0] + one.stats.solve_seconds, totals[1] + two.stats.solve_seconds];
+        let [alone, shared] = [1, 2].map(|threads| solve(&game, &options(LIMIT, threads)));
+        assert!(is_solved(&alone));
+        assert_eq!((&alone.exact.value, alone.attained), (&shared.exact.value, shared.attained));
+        one += alone.stats.solve_seconds;
+        two += shared.stats.solve_seconds;
+        let copy = || solve(&game, &options(LIMIT, 1)).stats.solve_seconds;
+        side_by_side += std::thread::scope(|scope| {
+            let other = scope.spawn(copy);
+            f64::midpoint(copy(), other.join().expect("no panic"))
+        });
     }
-    let [one, two] = totals;
-    println!("| `team` 3×{actions} | {} | {} | {:.2} |", duration(one), duration(two), one / two);
+    let ratios = format!("{:.2} | {:.2}", one / two, 2.0 * one / side_by_side);
+    println!("| `team` 3×{actions} | {} | {} | {ratios} |", duration(one), duration(two));
 }
 
 /// Goes up in size, on two threads, until fewer than half of the games are solved.
