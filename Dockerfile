@@ -13,7 +13,7 @@ RUN --mount=type=cache,id=firstmover-registry,target=/usr/local/cargo/registry,s
     && install --strip target/release/firstmover /usr/local/bin/
 
 FROM debian:bookworm-slim
-# The certificates are for TLS to Postgres, and curl is for health checks.
+# The certificates are for TLS to Postgres and to webhooks, and curl is for health checks.
 RUN apt-get update \
     && apt-get install -y --no-install-recommends ca-certificates curl libstdc++6 \
     && rm -rf /var/lib/apt/lists/* \

@@ -31,6 +31,7 @@ services:
       <<: *database
       FIRSTMOVER_WORKERS: "0"
       FIRSTMOVER_API_KEYS: ${FIRSTMOVER_API_KEYS:?set it to owner:secret in deploy/.env}
+      FIRSTMOVER_WEBHOOK_HOSTS: ${FIRSTMOVER_WEBHOOK_HOSTS:-}
     # The API speaks plain HTTP. Put a proxy with TLS between it and other machines.
     ports: ["127.0.0.1:8080:8080"]
 

@@ -133,6 +133,36 @@ pub(crate) fn extremes(values: &[f64]) -> (f64, f64) {
     vectorised!(|simd| extremes_with(simd, values))
 }
 
+/// The sums of two functions of three lists, in partial sums that the compiler can vectorise.
+#[inline(always)]
+pub(crate) fn sums(
+    a: &[f64],
+    b: &[f64],
+    c: &[f64],
+    terms: impl Fn(f64, f64, f64) -> [f64; 2],
+) -> [f64; 2] {
+    let (mut first, mut second) = ([0.0; LANES], [0.0; LANES]);
+    let [(a, a_rest), (b, b_rest), (c, c_rest)] =
+        [a.as_chunks::<LANES>(), b.as_chunks(), c.as_chunks()];
+    let mut add = |lane: usize, [x, y]: [f64; 2]| {
+        (first[lane], second[lane]) = (first[lane] + x, second[lane] + y)
+    };
+    for ((a, b), c) in a.iter().zip(b).zip(c) {
+        for lane in 0..LANES {
+            add(lane, terms(a[lane], b[lane], c[lane]));
+        }
+    }
+    for ((&a, &b), &c) in a_rest.iter().zip(b_rest).zip(c_rest) {
+        add(0, terms(a, b, c));
+    }
+    [first.iter().sum(), second.iter().sum()]
+}
+
+#[inline]
+pub(crate) fn sum(values: &[f64]) -> f64 {
+    sums(values, values, values, |value, _, _| [value, 0.0])[0]
+}
+
 /// The first place of `wanted` in padded values, found without a branch for each entry.
 #[inline(always)]
 pub(crate) fn position(values: &[f64], wanted: f64) -> Option<usize> {

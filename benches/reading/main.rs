@@ -4,6 +4,8 @@
 
 mod baseline;
 mod memory;
+#[path = "../common/resident.rs"]
+mod resident;
 
 use std::hint::black_box;
 use std::time::Instant;

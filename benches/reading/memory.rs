@@ -5,6 +5,8 @@ use std::{env, fs};
 
 use firstmover::Options;
 
+use crate::resident;
+
 const CHILD: &str = "READING_BENCH_FILE";
 
 /// The peak bytes beside the body after reading it, and after solving it too.
@@ -19,17 +21,11 @@ pub fn peaks(body: &[u8]) -> Option<[f64; 2]> {
 pub fn ran_as_child() -> bool {
     let Some(path) = env::var_os(CHILD) else { return false };
     let body = fs::read(path).expect("the parent wrote it");
-    let Some(before) = status("VmRSS:") else { return true };
-    let peak = || status("VmHWM:").map(|peak| peak - before);
+    let Some(before) = resident::restart() else { return true };
+    let peak = || resident::peak().map(|peak| peak - before);
     let game = crate::read(&body);
     let read = peak();
     firstmover::solve(&game, &Options::default()).expect("it solves");
     println!("{}", serde_json::json!([read, peak()]));
     true
-}
-
-fn status(field: &str) -> Option<f64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes: f64 = status.split_once(field)?.1.split_whitespace().next()?.parse().ok()?;
-    Some(kibibytes * 1024.0)
 }

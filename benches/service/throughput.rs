@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::support::Client;
 use crate::support::database::sql;
-use crate::support::games::{SMALL, SMALL_VALUE};
+use crate::support::games::{SMALL, SMALL_VALUE, batch_of};
 use crate::{Bench, percentile, start, timings};
 
 const TABLE: &str = "CREATE TABLE plain (id bigserial PRIMARY KEY, status text, payload text)";
@@ -46,18 +46,27 @@ pub fn solve_small(api: &Client) {
     assert!(reply.status == 200 && reply.text().contains(SMALL_VALUE), "{}", reply.text());
 }
 
-fn jobs_a_second(address: &str, clients: usize, seconds: u64) -> f64 {
+/// The same for so many jobs in one request.
+fn solve_batch(api: &Client, size: usize) {
+    let text = api.post("/v1/batches?wait=100", batch_of(&vec![SMALL; size])).text();
+    assert_eq!(text.matches(r#""value":7.5,"#).count(), size, "{text}");
+}
+
+/// `size` is that of a batch, or None for single jobs.
+fn jobs_a_second(address: &str, clients: usize, size: Option<usize>, seconds: u64) -> f64 {
     let started = Instant::now();
     let client = || {
         let api = Client::new(address);
         let going = |_: &()| started.elapsed().as_secs() < seconds;
-        std::iter::repeat_with(|| solve_small(&api)).take_while(going).count()
+        let solve = || size.map_or_else(|| solve_small(&api), |size| solve_batch(&api, size));
+        // The request that ends after the time is up counts too, and so does its time.
+        (1 + std::iter::repeat_with(solve).take_while(going).count()) * size.unwrap_or(1)
     };
     let jobs: usize = thread::scope(|scope| {
         let all: Vec<_> = (0..clients).map(|_| scope.spawn(client)).collect();
         all.into_iter().map(|client| client.join().unwrap()).sum()
     });
-    jobs as f64 / seconds as f64
+    jobs as f64 / started.elapsed().as_secs_f64()
 }
 
 pub fn run(bench: &Bench) {
@@ -81,7 +90,7 @@ pub fn run(bench: &Bench) {
     let threads = thread::available_parallelism().unwrap();
     let (mut our_best, mut their_best) = (0.0, 0.0);
     for clients in [1, 8, 32, 64, 128, 256] {
-        let ours = jobs_a_second(&api.address, clients, seconds);
+        let ours = jobs_a_second(&api.address, clients, None, seconds);
         our_best = ours.max(our_best);
         // Each client of pgbench takes a connection, and Postgres allows 100.
         if clients > 64 {
@@ -93,4 +102,12 @@ pub fn run(bench: &Bench) {
         println!("| {clients} | {ours:.0} | {baseline:.0} | {:.2} |", ours / baseline);
     }
     println!("| best of each | {our_best:.0} | {their_best:.0} | {:.2} |", our_best / their_best);
+
+    println!("\n## The same in batches, beside the best of pgbench\n");
+    println!("| clients | jobs in a batch | firstmover | ratio |");
+    println!("|--:|--:|--:|--:|");
+    for (clients, size) in [(1, 100), (1, 1000), (4, 10), (4, 100), (4, 1000)] {
+        let ours = jobs_a_second(&api.address, clients, Some(size), seconds);
+        println!("| {clients} | {size} | {ours:.0} | {:.2} |", ours / their_best);
+    }
 }

@@ -1,20 +1,13 @@
 //! Games that are stopped before they are solved.
 
-use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use firstmover::generate::{Family, Parameters, generate};
-use firstmover::{Monitor, Progress};
+use firstmover::generate::Family;
 
-use crate::Settings;
-use crate::measure::{LIMIT, duration, head, largest, options, solve, square};
-
-/// The process's peak memory in MB, where the system tells it.
-fn peak_memory() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(line.trim().strip_suffix(" kB")?.parse::<f64>().ok()? / 1e3)
-}
+use crate::measure::{LIMIT, duration, head, largest, megabytes, solve};
+use crate::series::Series;
+use crate::trace::Trace;
+use crate::{Settings, resident};
 
 /// How the bounds move on one thread.
 pub fn unfinished(settings: &Settings) {
@@ -27,57 +20,54 @@ pub fn unfinished(settings: &Settings) {
         "upper at 1 s, 10 s, end",
         "peak memory",
     ]);
-    let (seeds, limit) = if settings.quick { (1, 2.0) } else { (3, LIMIT) };
-    for (size, seed) in
-        [(3, 30), (4, 10)].into_iter().flat_map(|size| (1..=seeds).map(move |seed| (size, seed)))
-    {
-        // Resets the peak, on Linux.
-        drop(std::fs::write("/proc/self/clear_refs", "5"));
-        let reports = Arc::<Mutex<Vec<Progress>>>::default();
-        let kept = reports.clone();
-        let monitor = Monitor::default()
-            .with_observer(move |report| kept.lock().expect("no panic").push(report.clone()));
-        firstmover::solve_with(&square(Family::Team, size, seed), &options(limit, 1), &monitor)
-            .expect("the game is valid");
-        let reports = reports.lock().expect("no panic");
-        let at = |seconds: f64| reports.iter().rfind(|report| report.elapsed_seconds <= seconds);
-        let [early, late] = [1.0, f64::INFINITY]
-            .map(|time| at(time).and_then(|r| r.lower_bound).unwrap_or(f64::NAN));
-        let upper = [1.0, 10.0, f64::INFINITY]
-            .map(|time| format!("{:.1}", at(time).and_then(|r| r.upper_bound).unwrap_or(f64::NAN)));
-        let first = reports.iter().find(|report| report.strategy.is_some());
-        println!(
-            "| `team` {}×{}, seed {seed} | {} | {early:.1} | {late:.1} | {:.1}% | {} | {} |",
-            size.0,
-            size.1,
-            first.map_or("none".into(), |first| duration(first.elapsed_seconds)),
-            100.0 * (late - early) / late,
-            upper.join(", "),
-            peak_memory().map_or("n/a".into(), |peak| format!("{peak:.0} MB")),
-        );
+    let limit = if settings.quick { 2.0 } else { LIMIT };
+    for series in [(3, 30), (4, 10)].map(|size| Series::square(Family::Team, size)) {
+        for seed in 1..=settings.seeds(3) {
+            resident::restart();
+            let trace = Trace::of(&series.game(seed), &series.options(limit));
+            let bounds = [1.0, 10.0, f64::INFINITY].map(|time| trace.bounds(time));
+            let [early, _, late] = bounds.map(|[lower, _]| lower);
+            println!(
+                "| {}, seed {seed} | {} | {early:.1} | {late:.1} | {:.1}% | {} | {} |",
+                series.name,
+                trace.first_strategy(),
+                100.0 * (late - early) / late,
+                bounds.map(|[_, upper]| format!("{upper:.1}")).join(", "),
+                megabytes(resident::peak()),
+            );
+        }
     }
 }
 
 /// How long after its time limit a solve returns, with the limit falling in each phase.
 pub fn stopping(settings: &Settings) {
     head(&["game", "latest return after the limit"]);
-    let games: [(Family, &[usize]); 7] = [
+    let games: [(Family, &[usize]); 15] = [
         (Family::Team, &[30, 30, 30]),
+        (Family::Types, &[30, 30]),
         (Family::Uniform, &[200, 200, 200]),
         (Family::Opposed, &[300, 300]),
         (Family::Ties, &[100, 100, 100]),
+        (Family::Ties, &[100_000, 2]),
         (Family::ThreeSat, &[5, 8]),
         (Family::Security, &[30_000, 30_000]),
         (Family::Security, &[100, 100, 100, 100]),
+        (Family::Types, &[30, 1000]),
+        (Family::Types, &[30_000, 5]),
+        (Family::Types, &[1000, 1000]),
+        (Family::Bayesian, &[5, 5, 1000]),
+        (Family::Bayesian, &[20, 20, 50]),
+        (Family::Bayesian, &[200, 200, 5]),
     ];
-    for (family, shape) in games.into_iter().take(if settings.quick { 1 } else { games.len() }) {
-        let game = generate(family, &Parameters::new(shape, 1)).expect("the shape is valid");
+    for (family, shape) in settings.trim(2, games) {
+        let series = Series::shaped(family, shape);
+        let game = series.game(1);
         let lateness = |limit: f64| {
             let started = Instant::now();
-            solve(&game, &options(limit, 1));
+            solve(&game, &series.options(limit));
             started.elapsed().as_secs_f64() - limit
         };
         let latest = largest([0.001, 0.01, 0.03, 0.1, 0.2, 0.5, 1.0].map(lateness));
-        println!("| `{family}` {shape:?} | {} |", duration(latest));
+        println!("| {} | {} |", series.name, duration(latest));
     }
 }

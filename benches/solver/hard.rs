@@ -1,47 +1,59 @@
 //! `team` games: against another commit, on two threads, and as large as they can be solved.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use firstmover::generate::Family;
-use firstmover::{Game, Solution};
+use firstmover::{Game, NormalForm, Numbers};
 
-use crate::Settings;
-use crate::measure::{LIMIT, SUMMARY, duration, head, is_solved, options, solve, square, summary};
-
-const SEEDS: u64 = 10;
+use crate::measure::{LIMIT, SUMMARY, duration, head, is_solved, options, solve, summary};
+use crate::series::Series;
+use crate::{Settings, comparison};
 
 /// The limit when comparing with a baseline, in seconds.
 const COMPARISON_LIMIT: f64 = 20.0;
 
-fn games(actions: usize) -> impl Iterator<Item = Game> {
-    (1..=SEEDS).map(move |seed| square(Family::Team, (3, actions), seed))
+fn series(actions: usize) -> Series {
+    Series::square(Family::Team, (3, actions))
 }
 
-fn solved_by(binary: &str, game: &Game) -> Solution {
-    let arguments = ["solve", "-", "--json", "--time-limit", &COMPARISON_LIMIT.to_string()];
-    let command =
-        Command::new(binary).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
-    let (mut child, mut body) = (command.expect("the baseline starts"), Vec::new());
-    firstmover::formats::write_json(game, &mut body).expect("memory takes it");
-    child.stdin.take().expect("it is piped").write_all(&body).expect("the baseline reads");
-    serde_json::from_slice(&child.wait_with_output().expect("it ends").stdout)
-        .expect("it prints a result")
+fn games(settings: &Settings, actions: usize) -> impl Iterator<Item = Game> {
+    (1..=settings.seeds(10)).map(move |seed| series(actions).game(seed))
 }
 
 pub fn team(settings: &Settings) {
+    let sizes = if settings.quick { [8, 10] } else { [12, 15] };
+    comparison::table(settings, sizes.map(series), settings.seeds(10), COMPARISON_LIMIT);
+}
+
+/// A `team` game in thousandths. `change` gives each follower's payoff from the team's, the follower's
+/// number, and a payoff of its own in a `uniform` game.
+fn varied(actions: usize, seed: u64, change: fn(f64, usize, f64) -> f64) -> Game {
+    let doubles = |family, seed| match Series::square(family, (3, actions)).game(seed) {
+        Game::NormalForm(game) => game.payoffs().doubles().to_vec(),
+        _ => unreachable!("the family has tables"),
+    };
+    let pairs = doubles(Family::Team, seed).into_iter().zip(doubles(Family::Uniform, !seed));
+    let payoff = |(at, (team, own)): (usize, (f64, f64))| {
+        let ([team, own], player) =
+            ([team, own].map(|one| (1e3 * one).round()), at / actions.pow(3));
+        if player < 2 { change(team, player, own) } else { team }
+    };
+    let payoffs = Numbers::from_doubles(pairs.enumerate().map(payoff).collect());
+    payoffs.and_then(|own| NormalForm::from_shape(&[actions; 3], own)).expect("it fits").into()
+}
+
+/// Games that are like a team, on one thread.
+pub fn kin(settings: &Settings) {
     head(&SUMMARY);
-    for actions in if settings.quick { [8, 10] } else { [12, 15] } {
-        let ours: Vec<_> =
-            games(actions).map(|game| solve(&game, &options(COMPARISON_LIMIT, 1))).collect();
-        summary(&format!("`team` 3×{actions}"), &ours);
-        let Some(binary) = &settings.baseline else { continue };
-        let theirs: Vec<_> = games(actions).map(|game| solved_by(binary, &game)).collect();
-        for (ours, theirs) in ours.iter().zip(&theirs).filter(|(a, b)| is_solved(a) && is_solved(b))
-        {
-            assert_eq!(ours.exact.value, theirs.exact.value);
-        }
-        summary(&format!("`team` 3×{actions}, baseline"), &theirs);
+    let row = |name: &str, actions: usize, change| {
+        let solved = |seed| solve(&varied(actions, seed, change), &options(settings.limit(), 1));
+        let solutions: Vec<_> = (1..=settings.seeds(10)).map(solved).collect();
+        summary(&format!("3×{actions}, {name}"), &solutions);
+    };
+    let sizes: &[usize] = if settings.quick { &[8] } else { &[16, 20] };
+    row("a team", sizes[0], |team, _, _| team);
+    row("rescaled and shifted", sizes[0], |team, follower, _| [team, 3.0 * team - 700.0][follower]);
+    for &actions in sizes {
+        // Nine tenths of the variance are shared.
+        row("correlated at 0.9", actions, |team, _, own| 3.0 * team + own);
     }
 }
 
@@ -56,7 +68,7 @@ pub fn threads(settings: &Settings) {
     ]);
     let actions = if settings.quick { 12 } else { 16 };
     let (mut one, mut two, mut side_by_side) = (0.0, 0.0, 0.0);
-    for game in games(actions) {
+    for game in games(settings, actions) {
         let [alone, shared] = [1, 2].map(|threads| solve(&game, &options(LIMIT, threads)));
         assert!(is_solved(&alone));
         assert_eq!((&alone.exact.value, alone.attained), (&shared.exact.value, shared.attained));
@@ -72,13 +84,14 @@ pub fn threads(settings: &Settings) {
     println!("| `team` 3×{actions} | {} | {} | {ratios} |", duration(one), duration(two));
 }
 
-/// Goes up in size, on two threads, until fewer than half of the games are solved.
+/// Goes up the sizes, on two threads, until fewer than half of the games are solved.
 pub fn frontier(settings: &Settings) {
     head(&SUMMARY);
-    let (smallest, limit) = if settings.quick { (14, 0.2) } else { (18, LIMIT) };
-    for actions in (smallest..).step_by(2) {
-        let solutions: Vec<_> =
-            games(actions).map(|game| solve(&game, &options(limit, 2))).collect();
+    let usual: &[usize] = if settings.quick { &[14] } else { &[20, 24, 26] };
+    for &actions in settings.actions.as_deref().unwrap_or(usual) {
+        let solutions: Vec<_> = games(settings, actions)
+            .map(|game| solve(&game, &options(settings.limit(), 2)))
+            .collect();
         summary(&format!("`team` 3×{actions}"), &solutions);
         if 2 * solutions.iter().filter(|solution| is_solved(solution)).count() < solutions.len() {
             break;

@@ -1,15 +1,9 @@
-//! Making games, timing solves and printing tables.
+//! Timing solves and printing tables.
 
-use firstmover::generate::{Family, Parameters, generate};
 use firstmover::{Game, Options, Solution, Termination};
 
 /// The time limit of a hard game, in seconds.
 pub const LIMIT: f64 = 60.0;
-
-/// A game of `players` players with `actions` actions each.
-pub fn square(family: Family, (players, actions): (usize, usize), seed: u64) -> Game {
-    generate(family, &Parameters::new(vec![actions; players], seed)).expect("the shape is valid")
-}
 
 pub fn options(time_limit: f64, threads: usize) -> Options {
     let mut options = Options::default();
@@ -43,6 +37,10 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
+pub fn megabytes(bytes: Option<f64>) -> String {
+    bytes.map_or("n/a".into(), |bytes| format!("{:.1} MB", bytes / 1e6))
+}
+
 /// Prints the head of a table whose first column is text.
 pub fn head(columns: &[&str]) {
     println!("| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
@@ -52,13 +50,18 @@ pub fn head(columns: &[&str]) {
 pub const SUMMARY: [&str; 5] = ["game", "solved", "median", "slowest", "median nodes"];
 
 pub fn summary(name: &str, solutions: &[Solution]) {
+    println!("| {} |", summary_cells(name, solutions));
+}
+
+/// The cells of a [`summary`], for a row that has more.
+pub fn summary_cells(name: &str, solutions: &[Solution]) -> String {
     let times = || solutions.iter().map(|solution| solution.stats.solve_seconds);
-    println!(
-        "| {name} | {} of {} | {} | {} | {:.0} |",
+    format!(
+        "{name} | {} of {} | {} | {} | {:.0}",
         solutions.iter().filter(|solution| is_solved(solution)).count(),
         solutions.len(),
         duration(median(times())),
         duration(largest(times())),
         median(solutions.iter().map(|solution| solution.stats.nodes as f64)),
-    );
+    )
 }

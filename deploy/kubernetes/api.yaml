@@ -39,6 +39,8 @@ spec:
                 secretKeyRef: {name: firstmover, key: api-keys}
             - {name: FIRSTMOVER_WORKERS, value: "0"}
             - {name: FIRSTMOVER_REQUEST_MEMORY, value: 4GiB}
+            # The hosts that webhooks may call, with commas between. With none, they are refused.
+            - {name: FIRSTMOVER_WEBHOOK_HOSTS, value: ""}
           ports:
             - {name: http, containerPort: 8080}
           # Nothing answers until the migrations have run.

@@ -9,4 +9,4 @@ resources:
 images:
   - name: firstmover
     newName: registry.example.org/firstmover
-    newTag: 0.1.0
+    newTag: 0.1.1

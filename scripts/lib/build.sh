@@ -11,10 +11,25 @@ prepare_build() {
   highs=${XDG_CACHE_HOME:-$HOME/.cache}/firstmover/highs-sys-$version
   [ -f "$highs/lib/pkgconfig/highs.pc" ] || build_highs "$highs" >&2
   # Any change to this variable makes cargo build highs-sys and all above it again.
-  case :${PKG_CONFIG_PATH:-}: in
-    *":$highs/lib/pkgconfig:"*) ;;
+  case ${PKG_CONFIG_PATH:-}: in
+    "$highs/lib/pkgconfig:"*) ;;
     *) export PKG_CONFIG_PATH=$highs/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH} ;;
   esac
+  # shellcheck disable=SC2317,SC2329 # the caller runs it
+  cargo() { cargo_with_highs "$@"; }
+}
+
+# Runs cargo, with the feature that links the cached HiGHS if the command compiles this crate. It is
+# not a default, since highs-sys would then take any HiGHS on the system, however old.
+cargo_with_highs() {
+  local before=()
+  while [[ ${1:-} == [-+]* ]]; do before+=("$1") && shift; done
+  case ${1:-} in
+    b | bench | build | c | check | clippy | d | doc | fix | install | r | run | rustc | t | test)
+      set -- "$1" --features system-highs "${@:2}"
+      ;;
+  esac
+  command cargo ${before[@]+"${before[@]}"} "$@"
 }
 
 # Builds the HiGHS that highs-sys bundles into the given folder, which appears whole or not at all.
@@ -29,7 +44,8 @@ build_highs() (
   cmake -S "${crate%/*}/HiGHS" -B "$draft/build" --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
     -DCMAKE_INSTALL_LIBDIR=lib -DFAST_BUILD=ON -DBUILD_SHARED_LIBS=OFF -DBUILD_CXX_EXE=OFF \
     -DBUILD_EXAMPLES=OFF -DBUILD_TESTING=OFF -DZLIB=OFF -DCMAKE_POSITION_INDEPENDENT_CODE=ON \
-    -DCMAKE_INTERPROCEDURAL_OPTIMIZATION=FALSE
+    -DCMAKE_INTERPROCEDURAL_OPTIMIZATION=FALSE -DCMAKE_C_FLAGS=-w \
+    -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=24
   cmake --build "$draft/build" --parallel "$(getconf _NPROCESSORS_ONLN)"
   cmake --install "$draft/build" --prefix "$draft/$name" >/dev/null
 

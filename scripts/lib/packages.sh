@@ -15,6 +15,7 @@ provided() {
   case $1 in
     g++) on_path c++ ;;
     nodejs) on_path node ;;
+    pgbouncer) on_path pgbouncer || any_exists /usr/sbin/pgbouncer ;;
     python3-venv) python3 -c 'import ensurepip' 2>/dev/null ;;
     chromium) on_path chromium || on_path chromium-browser || on_path google-chrome ;;
     postgresql)

@@ -9,10 +9,15 @@ start_service() {
   [ -n "${FIRSTMOVER:-}" ] || scripts/cargo build --quiet --locked
   unset DATABASE_URL "${!FIRSTMOVER_@}"
   scratch=$(mktemp -d)
-  touch "$scratch/log"
+  trap 'kill $(jobs -p) 2>/dev/null || true; wait; rm -rf "$scratch"' EXIT
+  launch_service "$@"
+}
+
+# Starts `serve` on the folder that start_service made, as after a stop.
+launch_service() {
+  : >"$scratch/log"
   "$firstmover" serve --listen 127.0.0.1:0 --data-dir "$scratch/data" "$@" 2>"$scratch/log" &
   service=$!
-  trap 'kill $(jobs -p) 2>/dev/null || true; wait; rm -rf "$scratch"' EXIT
   until url=$(grep -o 'http://127[0-9.:]*' "$scratch/log"); do
     kill -0 "$service" 2>/dev/null || { cat "$scratch/log" >&2; exit 1; }
     sleep 0.1

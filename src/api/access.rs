@@ -15,16 +15,11 @@ use axum::middleware::Next;
 use axum::response::Response;
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
-use super::layers::REQUEST_ID;
-use super::submit::IDEMPOTENCY_KEY;
+use super::caller::{IDEMPOTENCY_KEY, Owner, REQUEST_ID};
 use super::{Keys, Problem};
 
 /// The owner of every job on a service without keys.
 const ANYONE: &str = "default";
-
-/// Whose jobs a request reaches.
-#[derive(Clone)]
-pub(super) struct Owner(pub Arc<str>);
 
 /// The rules of admission.
 pub(crate) struct Access {

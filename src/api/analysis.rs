@@ -1,24 +1,27 @@
 //! Using a job's game: what a strategy is worth, and draws from the job's own.
 
-use std::io::{BufWriter, Write};
-
 use axum::extract::Request;
 use axum::http::StatusCode;
-use axum::http::header::{ACCEPT, CONTENT_TYPE};
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use serde_json::value::RawValue;
 use utoipa::ToSchema;
 
 use super::body::Upload;
 use super::extract::{Parameters, Target};
-use super::files::download;
-use super::memory::{self, Buffer};
+use super::files::{Loaded, accepts, download};
+use super::memory::Buffer;
+use super::patrol_schemas::StatedDeployment;
 use super::schemas::{JobId, PerEntry};
-use super::{Problem, State};
-use crate::game::number;
-use crate::{Evaluation, InputError, Rational, Samples, Solution, formats};
+use super::turn::Turn;
+use super::{Problem, Service, State, footprint};
+use crate::number;
+use crate::solve::Plan;
+use crate::store::{Job, JobHead};
+use crate::view::deployment::Stated;
+use crate::{Evaluation, Game, InputError, Samples, Solution, formats};
 
 /// Room for a strategy of long fractions over many thousands of targets.
 const MAX_BODY: usize = 16 << 20;
@@ -26,14 +29,38 @@ const MAX_BODY: usize = 16 << 20;
 /// The most that a byte of JSON takes once it is parsed into a tree.
 const TREE_BYTES: usize = 32;
 
-/// A strategy to evaluate.
+/// A strategy to evaluate, or with kinds of resource a lottery. Give one of the two.
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(examples(json!({"strategy": [0.6, 0.4]})))]
 pub(super) struct EvaluateRequest {
-    /// A probability for each action of the leader, or a coverage for each target.
-    #[schema(value_type = PerEntry)]
-    strategy: Value,
+    /// A probability for each action of the leader, or a coverage for each target. With kinds of
+    /// resource, the coverage is realised at the least cost, or refused.
+    #[schema(value_type = Option<PerEntry>, nullable = false)]
+    strategy: Option<Value>,
+    /// A lottery over deployments, as a result has it.
+    #[schema(value_type = Option<Vec<StatedDeployment>>, nullable = false)]
+    deployments: Option<Value>,
+}
+
+impl EvaluateRequest {
+    fn plan(self, game: &Game, turn: &Turn) -> Result<Plan, InputError> {
+        match (self.strategy, self.deployments) {
+            (Some(strategy), None) => {
+                let shares = formats::read_strategy_within(game, &strategy, &turn.effort)?;
+                formats::sums::admit(game, &shares, &turn.effort).map(|()| Plan::Shares(shares))
+            }
+            (None, Some(deployments)) => {
+                formats::sums::admit(game, &[], &turn.effort)?;
+                formats::deployments::stated(&deployments, &turn.effort).map(Plan::Deployments)
+            }
+            (None, None) => Err(InputError::new("missing_field", "missing field `strategy`")),
+            _ => {
+                let message = "give \"strategy\" or \"deployments\", not both";
+                Err(InputError::new("invalid_strategy", message).at("/deployments"))
+            }
+        }
+    }
 }
 
 /// How to draw.
@@ -49,8 +76,12 @@ pub(super) struct SamplesRequest {
 }
 
 /// Reads a JSON object. An empty body counts as one without fields.
-fn parse<T: DeserializeOwned>(upload: Upload, memory: &mut Buffer) -> Result<T, Problem> {
-    let body = upload.unpack()?;
+fn parse<T: DeserializeOwned>(
+    upload: Upload,
+    turn: &Turn,
+    memory: &mut Buffer,
+) -> Result<T, Problem> {
+    let body = upload.unpack(&turn.effort)?;
     memory.charge(body.bytes.len() * TREE_BYTES)?;
     let text =
         body.bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&body.bytes).trim_ascii_end();
@@ -78,14 +109,8 @@ fn parse<T: DeserializeOwned>(upload: Upload, memory: &mut Buffer) -> Result<T, 
     Ok(parsed)
 }
 
-pub(super) fn write_json(value: &impl Serialize, reply: &mut Buffer) -> Result<(), Problem> {
-    let mut writer = BufWriter::new(reply);
-    serde_json::to_writer(&mut writer, value).map_err(|_| memory::busy())?;
-    writer.flush().map_err(|_| memory::busy())
-}
-
-pub(super) fn json_reply(reply: Buffer) -> Response {
-    ([(CONTENT_TYPE, "application/json")], reply.into_body()).into_response()
+fn write_json(value: &impl Serialize, turn: &Turn, reply: &mut Buffer) -> Result<(), Problem> {
+    reply.fill(&turn.effort, |out| Ok(serde_json::to_writer(out, value)?))
 }
 
 /// Evaluate a strategy
@@ -109,18 +134,23 @@ pub(super) async fn evaluate(
     parameters.finish()?;
     let job = service.outline(&target).await?.head;
     let upload = service.receive(request, MAX_BODY.min(service.limits.body)).await?;
-    let written = service.with_game(&job, move |game, options, reply| {
-        let EvaluateRequest { strategy } = parse(upload, reply)?;
-        let strategy = formats::read_strategy(game, &strategy)?;
-        write_json(&crate::evaluate(game, &strategy, &options.follower_tolerance.0)?, reply)
+    let (size, task) = (upload.plain_size().unwrap_or(usize::MAX), "evaluating the strategy");
+    let written = service.with_game(&target.owner, job, size, task, move |loaded| {
+        let Loaded { game, options, turn, reply } = loaded;
+        let plan = parse::<EvaluateRequest>(upload, turn, reply)?.plan(game, turn)?;
+        reply.reserve_reply(footprint::evaluation(game))?;
+        let tolerance = &options.follower_tolerance.0;
+        let evaluation = turn.search(|halt| plan.evaluate(game, tolerance, halt))?;
+        write_json(&evaluation, turn, reply)
     });
-    written.await.map(json_reply)
+    written.await.map(Buffer::into_json)
 }
 
 /// Draw from the strategy
 ///
 /// Actions, or deployments of at most `resources` distinct targets, whose frequencies are those of
-/// the result's strategy. Side constraints hold on average, not in each draw.
+/// the result's strategy. Side constraints hold on average, not in each draw. With kinds of resource
+/// the draws are a roster, from the result's `deployments`.
 #[utoipa::path(
     post,
     path = "/v1/jobs/{id}/samples",
@@ -143,45 +173,61 @@ pub(super) async fn samples(
     mut parameters: Parameters,
     request: Request,
 ) -> Result<Response, Problem> {
-    let accept = request.headers().get(ACCEPT);
-    let accepts_csv = accept.is_some_and(|accept| accept.as_bytes().starts_with(b"text/csv"));
+    let accepts_csv = accepts(request.headers(), "text/csv");
     let csv =
         parameters.take_choice("format", &["json", "csv"])?.map_or(accepts_csv, |f| f == "csv");
     parameters.finish()?;
-    let mut job = service.job(&target).await?;
-    if !job.head.status.is_final() {
-        return Err(Problem::not_finished());
-    }
-    let result = job.result.take().ok_or_else(no_strategy)?;
+    let (head, result, share) = ended(&service, &target).await?;
     let upload = service.receive(request, MAX_BODY.min(service.limits.body)).await?;
-    let written = service.with_game(&job.head, move |game, _, reply| {
-        let SamplesRequest { count, seed } = parse(upload, reply)?;
+    let size = upload.plain_size().map_or(usize::MAX, |size| size + result.get().len());
+    let written = service.with_game(&target.owner, head, size, "drawing", move |loaded| {
+        let (Loaded { game, turn, reply, .. }, _share) = (loaded, share);
+        let SamplesRequest { count, seed } = parse(upload, turn, reply)?;
         let solution = serde_json::from_str(result.get()).map_err(Problem::internal)?;
-        let strategy = strategy(&solution).ok_or_else(no_strategy)?;
-        let samples = crate::sample(game, &strategy, count.unwrap_or(1), seed)?;
+        let plan = plan(&solution).ok_or_else(no_strategy)?;
+        formats::sums::admit(game, &[], &turn.effort)?;
+        let count = count.unwrap_or(1);
+        let samples = turn.search(|halt| plan.sample(game, count, seed, halt))?;
         if csv {
-            formats::write_samples_csv(&samples, reply).map_err(|_| memory::busy())
+            reply.fill(&turn.effort, |out| formats::write_samples_csv(&samples, out))
         } else {
-            write_json(&samples, reply)
+            write_json(&samples, turn, reply)
         }
     });
     let reply = written.await?;
     Ok(if csv {
         download(target.id, "csv", "text/csv; charset=utf-8", reply)
     } else {
-        json_reply(reply)
+        reply.into_json()
     })
 }
 
-fn no_strategy() -> Problem {
+/// A job that has ended with a result, and the memory that is held for that result.
+pub(super) async fn ended(
+    service: &Service,
+    target: &Target,
+) -> Result<(JobHead, Box<RawValue>, Buffer), Problem> {
+    let Job { head, result, .. } = service.job(target).await?;
+    if !head.status.is_final() {
+        return Err(Problem::not_finished());
+    }
+    let result = result.ok_or_else(no_strategy)?.0;
+    let share = service.memory.share_for_jobs(result.get().len())?;
+    Ok((head, result, share))
+}
+
+pub(super) fn no_strategy() -> Problem {
     Problem::new(StatusCode::CONFLICT, "no_strategy", "the job ended without a strategy")
 }
 
-/// The exact strategy, or its floats where the fractions were too long to keep.
-fn strategy(solution: &Solution) -> Option<Vec<Rational>> {
+/// The deployments, else the exact strategy, or its floats where the fractions were too long to keep.
+fn plan(solution: &Solution) -> Option<Plan> {
+    if let Some(deployments) = &solution.deployments {
+        return Stated::all(deployments).ok().map(Plan::Deployments);
+    }
     let exact = solution.exact.strategy.as_ref();
     let exact = exact.and_then(|all| all.iter().map(|share| number::parse(share).ok()).collect());
-    exact.or_else(|| {
-        Some(solution.strategy.as_ref()?.iter().copied().map(number::decimal).collect())
-    })
+    let floats =
+        || Some(solution.strategy.as_ref()?.iter().copied().map(number::decimal).collect());
+    exact.or_else(floats).map(Plan::Shares)
 }

@@ -16,24 +16,17 @@ use tokio::time::{Instant, timeout_at};
 
 use super::memory::{self, Buffer};
 use super::{Problem, Service};
+use crate::formats::Effort;
+use crate::formats::packing::{Packing, is_archive};
 
 /// A body must average this many bytes a second, once `client_timeout` has passed.
 const MIN_RATE: f64 = 16_384.0;
-
-/// A plain body up to this size is read in a moment.
-const SMALL: usize = 256 << 10;
 
 /// The most output that zstd's decoder keeps, by its default limit.
 const ZSTD_WINDOW: usize = 128 << 20;
 
 /// How much is unpacked between two charges for the window.
 const STEP: u64 = 1 << 20;
-
-#[derive(Clone, Copy)]
-enum Packing {
-    Gzip,
-    Zstd,
-}
 
 /// A body as it arrived.
 pub(super) struct Upload {
@@ -106,34 +99,31 @@ impl Service {
             buffer.push(&chunk)?;
         }
         received.0.store(true, Ordering::Relaxed);
-        let packing = declared.or(match buffer.bytes[..] {
-            [0x1f, 0x8b, ..] => Some(Packing::Gzip),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => Some(Packing::Zstd),
-            _ => None,
-        });
+        let packing = declared.or(Packing::of(&buffer.bytes));
         Ok(Upload { buffer, packing, limit })
     }
 }
 
 impl Upload {
-    pub(super) fn is_small(&self) -> bool {
-        self.packing.is_none() && self.buffer.bytes.len() <= SMALL
+    /// The size, unless the body is packed.
+    pub(super) fn plain_size(&self) -> Option<usize> {
+        (self.packing.is_none() && !is_archive(&self.buffer.bytes))
+            .then_some(self.buffer.bytes.len())
     }
 
     /// The plain bytes. Call this on a blocking thread.
     ///
     /// A first pass only measures, so a small body that unpacks to a huge one takes no more
     /// memory than the decoder's window, which is charged as it fills.
-    pub(super) fn unpack(self) -> Result<Buffer, Problem> {
+    pub(super) fn unpack(self, effort: &Effort) -> Result<Buffer, Problem> {
         let Self { mut buffer, packing, limit } = self;
         let Some(packing) = packing else { return Ok(buffer) };
         let packed = std::mem::take(&mut buffer.bytes);
         let damaged = |error| unreadable(format!("the body cannot be unpacked: {error}"));
-        let reader = || -> io::Result<Box<dyn Read>> {
-            Ok(match packing {
-                Packing::Gzip => Box::new(flate2::bufread::MultiGzDecoder::new(&packed[..])),
-                Packing::Zstd => Box::new(zstd::Decoder::with_buffer(&packed[..])?),
-            })
+        // Much input may give no output, and little input may give much.
+        let reader = || {
+            let decoder = packing.decoder(Stoppable { source: &packed[..], effort });
+            decoder.map(|source| Stoppable { source, effort })
         };
         let (mut measured, mut size) = (reader().map_err(damaged)?, 0);
         loop {
@@ -146,7 +136,7 @@ impl Upload {
             if size > limit {
                 return Err(too_large(limit));
             }
-            if matches!(packing, Packing::Zstd) && size <= ZSTD_WINDOW {
+            if packing == Packing::Zstd && size <= ZSTD_WINDOW {
                 buffer.charge(step)?;
             }
         }
@@ -155,5 +145,35 @@ impl Upload {
         buffer.bytes.try_reserve_exact(size).map_err(|_| memory::busy())?;
         reader().and_then(|mut reader| reader.read_to_end(&mut buffer.bytes)).map_err(damaged)?;
         Ok(buffer)
+    }
+}
+
+/// The bytes that a reader will go through. An archive is unpacked into nothing to count them, since
+/// the sizes that it declares may be false. Any damage to it is left for its reader to name.
+pub(super) fn content_size(bytes: &[u8], limit: usize, effort: &Effort) -> Result<usize, Problem> {
+    let archive = is_archive(bytes).then(|| zip::ZipArchive::new(io::Cursor::new(bytes)));
+    let Some(Ok(mut archive)) = archive else { return Ok(bytes.len()) };
+    let mut left = limit as u64 + 1;
+    for index in 0..archive.len() {
+        let Ok(source) = archive.by_index(index) else { continue };
+        let mut file = Stoppable { source, effort }.take(left);
+        let _ = io::copy(&mut file, &mut io::sink());
+        left = file.limit();
+    }
+    left.checked_sub(1).map(|spare| limit - spare as usize).ok_or_else(|| too_large(limit))
+}
+
+struct Stoppable<'a, R> {
+    source: R,
+    effort: &'a Effort,
+}
+
+impl<R: Read> Read for Stoppable<'_, R> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        if self.effort.is_stopped() {
+            Err(io::Error::other("stopped"))
+        } else {
+            self.source.read(bytes)
+        }
     }
 }

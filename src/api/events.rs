@@ -7,10 +7,12 @@ use std::time::Duration;
 use axum::Json;
 use axum::response::IntoResponse;
 use axum::response::sse::{Event, KeepAlive, Sse};
+use futures_util::{StreamExt, stream};
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::extract::{Parameters, Target};
+use super::memory::Buffer;
 use super::schemas::{JobEvent, JobId};
 use super::{Problem, Service, State};
 use crate::store::{Job, Point, Status, Watch, raw_json};
@@ -72,11 +74,11 @@ pub(super) async fn events(
 ) -> Result<impl IntoResponse, Problem> {
     parameters.finish()?;
     let watch = service.store.watch(target.id);
-    let unsent = Some(service.job(&target).await?);
-    let feed = Feed { service: Arc::clone(&service), target, watch, unsent, sent: None };
-    let events = futures_util::stream::unfold(feed, |mut feed| async move {
-        feed.next().await.map(|event| (Ok::<_, Infallible>(event), feed))
-    });
+    let job = service.job(&target).await?;
+    let mut feed = Feed { service: Arc::clone(&service), target, watch, sent: None, share: None };
+    let first = feed.event(&job)?;
+    let later = stream::unfold(feed, |mut feed| async move { Some((feed.next().await?, feed)) });
+    let events = stream::iter([first]).chain(later).map(Ok::<_, Infallible>);
     // The header keeps nginx from holding events back.
     Ok(([("x-accel-buffering", "no")], Sse::new(events).keep_alive(KeepAlive::default())))
 }
@@ -85,25 +87,33 @@ struct Feed {
     service: Arc<Service>,
     target: Target,
     watch: Watch,
-    unsent: Option<Job>,
     /// What the last event showed.
     sent: Option<(Status, Point)>,
+    /// The last event's memory. The connection asks for the next only once it has sent most of it.
+    share: Option<Buffer>,
 }
 
 impl Feed {
+    fn event(&mut self, job: &Job) -> Result<Event, Problem> {
+        let data = raw_json(job);
+        self.share = Some(self.service.memory.share_for_jobs(data.get().len())?);
+        self.sent = Some((job.head.status, job.progress.point));
+        let name = if job.head.status.is_final() { "finished" } else { "progress" };
+        Ok(Event::default().event(name).data(data.get()))
+    }
+
     async fn next(&mut self) -> Option<Event> {
-        let Service { store, stop, .. } = &*self.service;
+        self.share = None;
         while !self.sent.is_some_and(|(status, _)| status.is_final()) {
-            if let Some(job) = self.unsent.take() {
-                let state = Some((job.head.status, job.progress.point));
-                if std::mem::replace(&mut self.sent, state) != state {
-                    let name = if job.head.status.is_final() { "finished" } else { "progress" };
-                    return Some(Event::default().event(name).data(raw_json(&job).get()));
+            self.service.stop.run_until_cancelled(self.watch.wait(PAUSE)).await?;
+            match self.service.store.job(&self.target.owner.0, self.target.id).await {
+                Ok(Some(job)) if self.sent == Some((job.head.status, job.progress.point)) => {}
+                // An event for which there is no memory is tried again.
+                Ok(Some(job)) => {
+                    if let Ok(event) = self.event(&job) {
+                        return Some(event);
+                    }
                 }
-            }
-            stop.run_until_cancelled(self.watch.wait(PAUSE)).await?;
-            match store.job(&self.target.owner.0, self.target.id).await {
-                Ok(Some(job)) => self.unsent = Some(job),
                 Ok(None) => {
                     self.sent = Some((Status::Cancelled, Point::default()));
                     let problem = raw_json(&Problem::no_job());

@@ -8,7 +8,7 @@ use axum::http::StatusCode;
 use axum::http::request::Parts;
 use uuid::Uuid;
 
-use super::access::Owner;
+use super::caller::Owner;
 use super::{Problem, Service};
 use crate::store::{Job, Outline};
 

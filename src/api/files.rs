@@ -1,42 +1,58 @@
 //! Downloads: the game, the paper's models of it, and the certificate.
 
-use std::io::{BufWriter, Write};
-use std::sync::Arc;
-
-use axum::http::StatusCode;
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::http::header::{ACCEPT, CONTENT_DISPOSITION, CONTENT_TYPE};
+use axum::http::{HeaderMap, StatusCode};
 use axum::response::{IntoResponse, Response};
 use uuid::Uuid;
 
+use super::caller::Owner;
 use super::extract::{Parameters, Target};
-use super::memory::{self, Buffer};
+use super::memory::Buffer;
 use super::schemas::{Binary, GameDocument, JobId};
-use super::{Problem, Service, State, blocking};
+use super::turn::{Load, Turn};
+use super::{Problem, Service, State, footprint};
 use crate::store::{Blob, JobHead};
-use crate::{Game, InputError, Method, Monitor, Options, formats};
+use crate::{Game, Method, Monitor, Options, formats};
 
+const BYTES: &str = "application/octet-stream";
 const TEXT: &str = "text/plain; charset=utf-8";
 
+/// A job's game on a blocking thread, with the reply that is being written.
+pub(super) struct Loaded<'a> {
+    pub game: &'a Game,
+    pub options: Options,
+    pub turn: &'a Turn,
+    pub reply: &'a mut Buffer,
+}
+
 impl Service {
-    /// Runs `work` on a job's game and options, on a blocking thread. It writes the reply.
+    /// Waits for a turn, and runs `work` in it. It has `beside` bytes to read beside the game.
     pub(super) async fn with_game(
         &self,
-        job: &JobHead,
-        work: impl FnOnce(&Game, Options, &mut Buffer) -> Result<(), Problem> + Send + 'static,
+        owner: &Owner,
+        job: JobHead,
+        beside: usize,
+        task: &str,
+        work: impl FnOnce(Loaded) -> Result<(), Problem> + Send + 'static,
     ) -> Result<Buffer, Problem> {
-        let options = serde_json::from_str(job.options.get()).map_err(Problem::internal)?;
-        let core = Arc::clone(&self.cores).acquire_owned().await.map_err(Problem::internal)?;
+        let size = job.game_bytes as usize;
+        let turn = self.lanes.turn(owner, Load::Game(size.saturating_add(beside))).await?;
         let mut reply = self.memory.buffer();
-        reply.charge(2 * job.game_bytes as usize)?;
+        reply.charge(footprint::loaded(&job.game, size))?;
         let encoded = self.store.game(job.id).await?.ok_or_else(Problem::no_job)?;
-        blocking(move || {
-            let _core = core;
+        turn.run(task, move |turn| {
+            let options = serde_json::from_str(job.options.get()).map_err(Problem::internal)?;
             let game = formats::decode(&encoded).map_err(Problem::internal)?;
             drop(encoded);
-            work(&game, options, &mut reply).map(|()| reply)
+            work(Loaded { game: &game, options, turn, reply: &mut reply }).map(|()| reply)
         })
         .await
     }
+}
+
+/// Whether the client's first choice is this media type.
+pub(super) fn accepts(headers: &HeaderMap, media_type: &str) -> bool {
+    headers.get(ACCEPT).is_some_and(|accept| accept.as_bytes().starts_with(media_type.as_bytes()))
 }
 
 /// A reply that a browser saves as a file named after the job.
@@ -59,7 +75,7 @@ pub(super) fn download(id: Uuid, extension: &str, media_type: &str, bytes: Buffe
     responses(
         (status = 200, description = "The game, with every number exact.",
             content((GameDocument = "application/json"), (String = "text/plain"))),
-        (status = 422, description = "The format cannot hold this game."),
+        (status = 422, description = "The format cannot hold this game, or the file is over a limit."),
     ),
 )]
 pub(super) async fn game(
@@ -70,16 +86,13 @@ pub(super) async fn game(
     let format = parameters.take_choice("format", &["json", "nfg"])?.unwrap_or("json");
     parameters.finish()?;
     let job = service.outline(&target).await?.head;
-    let written = service.with_game(&job, move |game, _, reply| {
-        let mut writer = BufWriter::new(reply);
+    let written = service.with_game(&target.owner, job, 0, "writing the game", move |loaded| {
+        let Loaded { game, turn, reply, .. } = loaded;
         if format == "json" {
-            formats::write_json(game, &mut writer).map_err(|_| memory::busy())?;
-        } else {
-            let spent = |error: &InputError| error.code == "write_failed";
-            formats::write_nfg(game, &mut writer)
-                .map_err(|error| if spent(&error) { memory::busy() } else { error.into() })?;
+            return reply.fill(&turn.effort, |out| formats::write_json(game, out));
         }
-        writer.flush().map_err(|_| memory::busy())
+        let table = formats::table::plain_table(game, format)?;
+        reply.fill(&turn.effort, |out| formats::nfg::write(table, out))
     });
     let media_type = if format == "json" { "application/json" } else { TEXT };
     Ok(download(target.id, format, media_type, written.await?))
@@ -100,7 +113,7 @@ pub(super) async fn game(
     ),
     responses(
         (status = 200, description = "The model.", body = String, content_type = "text/plain"),
-        (status = 422, description = "The model does not fit this game, or is too large."),
+        (status = 422, description = "The model does not fit this game, or is over a limit."),
     ),
 )]
 pub(super) async fn model(
@@ -112,10 +125,11 @@ pub(super) async fn model(
     let big_m: Option<String> = parameters.take("big_m", "a number")?;
     parameters.finish()?;
     let job = service.outline(&target).await?.head;
-    // As many models are built at once as there are cores, and each must keep to its share.
-    let share = service.limits.request_memory / service.core_count;
+    // About as many large models are built at once as there are cores, and each must keep to its share.
+    let share = service.limits.request_memory / service.lanes.cores;
     let monitor = Monitor::default().with_memory_limit(share.min(service.workers.search_memory));
-    let written = service.with_game(&job, move |game, mut options, reply| {
+    let written = service.with_game(&target.owner, job, 0, "building the model", move |loaded| {
+        let Loaded { game, mut options, turn, reply } = loaded;
         for (name, text) in [("method", method), ("big_m", big_m.as_deref())] {
             text.map_or(Ok(()), |text| options.set_text(name, text))?;
         }
@@ -124,30 +138,40 @@ pub(super) async fn model(
         }
         // These are about the job's own search, and have no bearing on a model.
         (options.certificate, options.threads) = (false, 1);
-        reply.bytes = export_model(game, &options, &monitor)?;
+        reply.bytes = turn.search(|halt| export_model_until(game, &options, &monitor, halt))?;
         reply.charge(reply.bytes.len())
     });
     Ok(download(target.id, "lp", TEXT, written.await?))
 }
 
 #[cfg(feature = "paper")]
-use crate::export_model;
+use crate::solve::export_model_until;
 
 #[cfg(not(feature = "paper"))]
-fn export_model(_: &Game, _: &Options, _: &Monitor) -> Result<Vec<u8>, InputError> {
-    Err(InputError::new("unsupported", "this server was built without the feature `paper`"))
+fn export_model_until(
+    _: &Game,
+    _: &Options,
+    _: &Monitor,
+    _: crate::halt::Halt,
+) -> Result<Result<Vec<u8>, crate::InputError>, crate::halt::Halted> {
+    Ok(Err(crate::InputError::new(
+        "unsupported",
+        "this server was built without the feature `paper`",
+    )))
 }
 
 /// Get the certificate
 ///
-/// The proof of a job submitted with `certificate: true`, for `firstmover verify`.
+/// The proof of a job submitted with `certificate: true`, for `firstmover verify`. It is the same
+/// zstd file under either media type.
 #[utoipa::path(
     get,
     path = "/v1/jobs/{id}/certificate",
     tag = "files",
     params(JobId),
     responses(
-        (status = 200, description = "The proof.", body = Binary, content_type = "application/zstd"),
+        (status = 200, description = "The proof.", 
+            content((Binary = "application/zstd"), (Binary = "application/octet-stream"))),
         (status = 404, description = "There is no such job, or it has no certificate."),
         (status = 409, description = "The job has not ended."),
     ),
@@ -156,6 +180,7 @@ pub(super) async fn certificate(
     service: State,
     target: Target,
     parameters: Parameters,
+    headers: HeaderMap,
 ) -> Result<Response, Problem> {
     parameters.finish()?;
     if !service.outline(&target).await?.head.status.is_final() {
@@ -170,5 +195,6 @@ pub(super) async fn certificate(
     reply.charge(size)?;
     let stored = service.store.blob(target.id, Blob::Certificate, size).await?;
     reply.bytes = stored.ok_or_else(Problem::no_job)?;
-    Ok(download(target.id, "certificate.zst", "application/zstd", reply))
+    let media_type = if accepts(&headers, BYTES) { BYTES } else { "application/zstd" };
+    Ok(download(target.id, "certificate.zst", media_type, reply))
 }

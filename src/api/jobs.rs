@@ -2,26 +2,22 @@
 
 use std::time::Duration;
 
-use axum::Json;
 use axum::http::StatusCode;
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use tokio::time::{Instant, timeout_at};
 
-use super::analysis::{json_reply, write_json};
 use super::extract::{Parameters, Target};
+use super::memory::MAX_UNCHARGED;
 use super::schemas::{JobId, Wait};
 use super::{Problem, Service, State};
-use crate::store::{Job, Watch};
+use crate::store::{Job, Status, Watch};
 use crate::worker;
 
 /// How often a waiting request looks at its job, in case a hint was lost.
-const POLL: Duration = Duration::from_secs(1);
+pub(super) const POLL: Duration = Duration::from_secs(1);
 
 /// How long a cancel waits for the worker.
-const CANCEL_WAIT: Duration = Duration::from_secs(3);
-
-/// A larger result counts as a download. Smaller ones can be read however busy the process is.
-const MAX_UNCHARGED: usize = 256 << 10;
+pub(super) const CANCEL_WAIT: Duration = Duration::from_secs(3);
 
 impl Service {
     /// Keeps `job` fresh until it ends, `wait` has passed, or the process stops.
@@ -33,13 +29,22 @@ impl Service {
         wait: Duration,
     ) -> Result<(), Problem> {
         let deadline = Instant::now() + wait;
-        while !job.head.status.is_final() && !self.stop.is_cancelled() {
-            let left = deadline.saturating_duration_since(Instant::now());
-            if left.is_zero() {
-                break;
+        let left = || deadline.saturating_duration_since(Instant::now());
+        let waits =
+            |status: Status| !(status.is_final() || self.stop.is_cancelled() || left().is_zero());
+        while waits(job.head.status) {
+            // A large strategy is neither held nor read again until the wait is over.
+            let large =
+                job.progress.strategy.take_if(|raw| raw.get().len() > MAX_UNCHARGED).is_some();
+            loop {
+                self.stop.run_until_cancelled(watch.wait(left().min(POLL))).await;
+                if !large || !waits(self.outline(target).await?.head.status) {
+                    break;
+                }
             }
-            self.stop.run_until_cancelled(watch.wait(left.min(POLL))).await;
-            *job = self.job(target).await?;
+            if !watch.conclude(job) {
+                *job = self.job(target).await?;
+            }
         }
         Ok(())
     }
@@ -68,12 +73,7 @@ pub(super) async fn get(
     let wait = parameters.take_wait()?;
     parameters.finish()?;
     let job = service.job_within(&target, wait).await?;
-    if job.result.as_ref().is_none_or(|result| result.get().len() <= MAX_UNCHARGED) {
-        return Ok(Json(job).into_response());
-    }
-    let mut reply = service.memory.buffer();
-    write_json(&job, &mut reply)?;
-    Ok(json_reply(reply))
+    service.memory.reply_with(&job)
 }
 
 /// Cancel a job
@@ -94,18 +94,19 @@ pub(super) async fn cancel(
     service: State,
     target: Target,
     parameters: Parameters,
-) -> Result<(StatusCode, Json<Job>), Problem> {
+) -> Result<(StatusCode, Response), Problem> {
     parameters.finish()?;
     let deadline = Instant::now() + CANCEL_WAIT;
     if service.store.request_cancel(&target.owner.0, target.id).await? {
         // If this takes too long, the upkeep of some process ends the job.
-        let ending = worker::end_abandoned(&service.store, Some(target.id));
+        let ending = worker::end_abandoned(&service.store, Some(std::slice::from_ref(&target.id)));
         timeout_at(deadline, ending).await.unwrap_or(Ok(()))?;
     }
     let left = deadline.saturating_duration_since(Instant::now());
     let job = service.job_within(&target, left).await?;
     let status = if job.head.status.is_final() { StatusCode::OK } else { StatusCode::ACCEPTED };
-    Ok((status, Json(job)))
+    // The cancel is stored even if this is refused, and repeating it does no harm.
+    Ok((status, service.memory.reply_with(&job)?))
 }
 
 /// Delete a job

@@ -32,6 +32,25 @@ pub(super) fn choose(body: Option<Value>, parameters: &[String]) -> Result<Value
     Ok(labels.into())
 }
 
+/// The labels of a batch, with those of one of its jobs.
+pub(super) fn join(shared: Option<Value>, own: Option<Value>) -> Result<Option<Value>, InputError> {
+    Ok(match (shared, own) {
+        (Some(Value::Object(mut all)), Some(Value::Object(own))) => {
+            all.extend(own);
+            Some(all.into())
+        }
+        (Some(Value::Array(mut all)), Some(Value::Array(own))) => {
+            all.retain(|label| !own.contains(label));
+            Some([all, own].concat().into())
+        }
+        (Some(_), Some(_)) => {
+            let message = "the labels of a batch and of its jobs must all be objects, or all lists";
+            return Err(invalid(message, "/labels"));
+        }
+        (shared, own) => shared.or(own),
+    })
+}
+
 /// Checks labels, and lists every filter that finds them: `key`, `key=value` and `key:value`.
 pub(super) fn terms(labels: &Value, most: usize) -> Result<Vec<String>, InputError> {
     let entries: Vec<(Option<&str>, &Value)> = match labels {

@@ -1,11 +1,12 @@
 //! `GET /v1/jobs`.
 
-use axum::{Extension, Json};
+use axum::Extension;
+use axum::response::Response;
 use serde::Serialize;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::access::Owner;
+use super::caller::Owner;
 use super::extract::Parameters;
 use super::{Problem, State};
 use crate::store::{Filter, JobSummary, Status};
@@ -42,7 +43,7 @@ pub(super) async fn list(
     service: State,
     Extension(owner): Extension<Owner>,
     mut parameters: Parameters,
-) -> Result<Json<JobList>, Problem> {
+) -> Result<Response, Problem> {
     let statuses = "queued, running, completed, cancelled or failed";
     let status = parameters
         .take_with("status", statuses, |text| serde_json::from_value(text.into()).ok())?;
@@ -59,5 +60,5 @@ pub(super) async fn list(
     let mut jobs = service.store.list(&owner.0, &filter).await?;
     let next_cursor = (jobs.len() > limit).then(|| jobs[limit - 1].head.id);
     jobs.truncate(limit);
-    Ok(Json(JobList { jobs, next_cursor }))
+    service.memory.reply_with(&JobList { jobs, next_cursor })
 }

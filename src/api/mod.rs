@@ -2,25 +2,35 @@
 
 mod access;
 mod analysis;
+mod batches;
 mod body;
+mod caller;
 mod connections;
+mod coverage;
 mod docs;
 mod events;
+mod examples;
 mod extract;
 mod files;
+mod footprint;
+mod generators;
+mod intake;
 mod jobs;
 mod keys;
 mod labels;
+mod lane;
 mod layers;
 mod list;
 mod memory;
 mod operations;
-mod page;
+mod patrol_schemas;
 mod problem;
+mod request_schemas;
 mod schemas;
 mod spec;
 mod submit;
 mod summary;
+mod turn;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -28,7 +38,6 @@ use std::time::Duration;
 use axum::Router;
 use axum::routing::{get, post};
 use metrics_exporter_prometheus::PrometheusHandle;
-use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
 pub(crate) use access::Access;
@@ -37,23 +46,21 @@ pub(crate) use keys::Keys;
 pub(crate) use operations::install_metrics;
 
 use crate::store::Store;
-use crate::{formats, worker};
+use crate::{formats, page, webhook, worker};
 use memory::Budget;
 use problem::Problem;
-
-/// Heartbeats need blocking threads too. These two together leave some of the 256 that the runtime
-/// has beside the solvers'.
-const MAX_CORES: usize = 128;
-const SMALL_UPLOADS: usize = 32;
+use turn::Lanes;
 
 /// What one request or one owner may ask for.
 pub(crate) struct Limits {
     pub input: formats::Limits,
     pub body: usize,
     pub request_memory: usize,
+    pub request_time: Duration,
     pub client_timeout: Duration,
     pub labels: usize,
     pub queued: u32,
+    pub batch: usize,
     pub threads: usize,
     pub default_time: Duration,
     pub time: Duration,
@@ -65,6 +72,7 @@ pub(crate) struct Process {
     pub store: Store,
     pub metrics: PrometheusHandle,
     pub workers: worker::Settings,
+    pub webhook_hosts: webhook::Hosts,
     pub stop: CancellationToken,
 }
 
@@ -72,30 +80,24 @@ pub(crate) struct Process {
 struct Service {
     store: Store,
     workers: worker::Settings,
+    webhook_hosts: webhook::Hosts,
     stop: CancellationToken,
     limits: Limits,
     memory: Arc<Budget>,
-    /// Bounds the threads that work on stored games, or on large or packed uploads.
-    cores: Arc<Semaphore>,
-    /// Bounds those that read small uploads, which so never wait behind large ones.
-    small_uploads: Arc<Semaphore>,
-    core_count: usize,
+    lanes: Arc<Lanes>,
 }
 
 type State = axum::extract::State<Arc<Service>>;
 
 /// The routes of `serve`.
 pub(crate) fn router(process: Process, access: Access, limits: Limits) -> Router {
-    let cores =
-        std::thread::available_parallelism().map_or(2, |cores| cores.get().clamp(2, MAX_CORES));
     let service = Arc::new(Service {
         store: process.store.clone(),
         workers: process.workers,
+        webhook_hosts: process.webhook_hosts.clone(),
         stop: process.stop.clone(),
         memory: Budget::new(limits.request_memory),
-        cores: Arc::new(Semaphore::new(cores)),
-        small_uploads: Arc::new(Semaphore::new(SMALL_UPLOADS)),
-        core_count: cores,
+        lanes: Lanes::new(limits.request_time),
         limits,
     });
     let cors = access.cors();
@@ -106,10 +108,14 @@ pub(crate) fn router(process: Process, access: Access, limits: Limits) -> Router
         .route("/v1/jobs/{id}/progress", get(events::progress))
         .route("/v1/jobs/{id}/events", get(events::events))
         .route("/v1/jobs/{id}/game", get(files::game))
+        .route("/v1/jobs/{id}/coverage", get(coverage::coverage))
         .route("/v1/jobs/{id}/model", get(files::model))
         .route("/v1/jobs/{id}/certificate", get(files::certificate))
         .route("/v1/jobs/{id}/evaluate", post(analysis::evaluate))
         .route("/v1/jobs/{id}/samples", post(analysis::samples))
+        .route("/v1/batches", post(batches::submit_batch))
+        .route("/v1/batches/{id}", get(batches::get_batch).delete(batches::delete_batch))
+        .route("/v1/batches/{id}/cancel", post(batches::cancel_batch))
         .route_layer(axum::middleware::from_fn_with_state(Arc::new(access), access::admit))
         .with_state(service);
     // These hold nobody's data, so they need no key.
@@ -120,11 +126,4 @@ pub(crate) fn router(process: Process, access: Access, limits: Limits) -> Router
 /// The routes of `worker`.
 pub(crate) fn worker_router(process: Process) -> Router {
     layers::wrap(operations::routes(process), None)
-}
-
-/// Runs work that is too slow for an async thread.
-async fn blocking<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T, Problem> + Send + 'static,
-) -> Result<T, Problem> {
-    tokio::task::spawn_blocking(work).await.map_err(Problem::internal)?
 }

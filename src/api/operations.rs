@@ -31,6 +31,7 @@ pub(crate) fn install_metrics() -> PrometheusHandle {
     let handle = builder.and_then(PrometheusBuilder::install_recorder).expect("installed once");
     for (name, meaning) in [
         ("firstmover_jobs_submitted_total", "Jobs that this process accepted."),
+        ("firstmover_batches_submitted_total", "Batches that this process accepted."),
         ("firstmover_rescues_total", "Jobs that this process took back from silent workers."),
         ("firstmover_jobs_pruned_total", "Old jobs that this process deleted."),
     ] {
@@ -40,6 +41,12 @@ pub(crate) fn install_metrics() -> PrometheusHandle {
     for status in ["completed", "cancelled", "failed"] {
         counter!("firstmover_jobs_finished_total", "status" => status).increment(0);
     }
+    for outcome in ["delivered", "retried", "failed"] {
+        counter!("firstmover_webhook_calls_total", "outcome" => outcome).increment(0);
+    }
+    describe_counter!("firstmover_webhook_calls_total", "Webhook calls that this process made.");
+    describe_gauge!("firstmover_webhooks_pending", "Webhooks that are owed, in the whole service.");
+    describe_gauge!("firstmover_webhooks_oldest_age_seconds", "How long the oldest has been owed.");
     describe_counter!("firstmover_jobs_finished_total", "Jobs that this process ended.");
     describe_counter!("firstmover_http_requests_total", "Requests that this process answered.");
     describe_histogram!("firstmover_solve_seconds", "Time that solves took, by termination.");
@@ -96,7 +103,10 @@ pub(super) async fn readiness(State(process): State<Process>) -> Result<Json<Hea
         let detail = "the process is stopping";
         return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "stopping", detail));
     }
-    process.store.ping().await?;
+    if !process.store.is_writable().await? {
+        let detail = "the database is read-only";
+        return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, "database_unavailable", detail));
+    }
     Ok(Json(HEALTHY))
 }
 
@@ -115,6 +125,10 @@ pub(super) async fn metrics(State(process): State<Process>) -> impl IntoResponse
         gauge!("firstmover_queue_depth").set(depth.queued as f64);
         gauge!("firstmover_queue_oldest_age_seconds").set(depth.oldest_seconds);
         gauge!("firstmover_jobs_running").set(depth.running as f64);
+        if let Ok(backlog) = process.store.backlog().await {
+            gauge!("firstmover_webhooks_pending").set(backlog.pending as f64);
+            gauge!("firstmover_webhooks_oldest_age_seconds").set(backlog.oldest_seconds);
+        }
     }
     ([(CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], process.metrics.render())
 }

@@ -45,7 +45,22 @@ impl Problem {
 
     /// The same whether the job never was, is gone, or is another owner's.
     pub(super) fn no_job() -> Self {
-        Self::new(StatusCode::NOT_FOUND, "not_found", "there is no such job")
+        Self::not_found("job")
+    }
+
+    pub(super) fn not_found(what: &str) -> Self {
+        Self::new(StatusCode::NOT_FOUND, "not_found", format!("there is no such {what}"))
+    }
+
+    pub(super) fn key_reused() -> Self {
+        let detail = "this Idempotency-Key was used with another body or other parameters";
+        Self::new(StatusCode::UNPROCESSABLE_ENTITY, "idempotency_key_reused", detail)
+            .at("Idempotency-Key")
+    }
+
+    pub(super) fn queue_full(most: u32) -> Self {
+        let detail = format!("the limit of {most} queued jobs is reached");
+        Self::new(StatusCode::TOO_MANY_REQUESTS, "queue_full", detail)
     }
 
     pub(super) fn not_finished() -> Self {
@@ -58,6 +73,17 @@ impl Problem {
         tracing::error!(%cause, "request failed");
         let detail = "the server failed; its log has the cause, under this reply's X-Request-Id";
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, "internal", detail)
+    }
+
+    /// Says that a fault in the input lies in this job of a batch.
+    pub(super) fn in_job(self, index: usize) -> Self {
+        if self.status >= 500 {
+            return self;
+        }
+        let inner = self.place.as_deref().unwrap_or("");
+        let message = self.detail.strip_suffix(&format!(" (at {inner})")).unwrap_or(&self.detail);
+        let place = format!("/jobs/{index}{}", if inner.starts_with('/') { inner } else { "" });
+        Self { detail: format!("{message} (at {place})"), place: Some(place), ..self }
     }
 
     pub(super) fn at(mut self, place: &str) -> Self {

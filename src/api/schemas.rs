@@ -4,11 +4,13 @@
 
 use std::collections::HashMap;
 
-use serde_json::{Value, json};
-use utoipa::{IntoParams, ToSchema};
+use serde_json::Value;
+use utoipa::openapi::{ArrayBuilder, Ref, RefOr, Schema};
+use utoipa::{IntoParams, PartialSchema, ToSchema};
 use uuid::Uuid;
 
-use crate::{Exact, Interaction, Options};
+use super::patrol_schemas::{Edge, Resources};
+use crate::{Exact, Interaction};
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -20,7 +22,7 @@ pub(super) struct JobId {
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Wait {
-    /// Hold the reply until the job ends, for at most this many seconds, and at most an hour.
+    /// Hold the reply until the job or batch ends, for at most this many seconds, and at most an hour.
     #[param(minimum = 0, example = 10)]
     wait: Option<f64>,
 }
@@ -39,22 +41,6 @@ pub(super) struct JobEvent {
     data: String,
 }
 
-/// A game with its options and labels, or a game alone.
-#[derive(ToSchema)]
-#[serde(untagged)]
-pub(super) enum Submission {
-    Envelope(Box<Envelope>),
-    Bare(GameDocument),
-}
-
-#[derive(ToSchema)]
-#[serde(deny_unknown_fields)]
-pub(super) struct Envelope {
-    game: GameDocument,
-    options: Option<Options>,
-    labels: Option<Labels>,
-}
-
 /// The caller's own notes on a job, given back as they were sent.
 #[derive(ToSchema)]
 #[serde(untagged)]
@@ -69,6 +55,7 @@ pub(super) enum Labels {
 pub(super) enum GameDocument {
     NormalForm(NormalFormGame),
     Security(SecurityGame),
+    Bayesian(BayesianGame),
 }
 
 /// A table of payoffs. Everyone maximises.
@@ -127,8 +114,9 @@ pub(super) struct SecurityGame {
     #[schema(pattern = "^security$")]
     r#type: String,
     title: Option<String>,
-    /// The most that the coverage may sum to.
-    resources: u64,
+    resources: Resources,
+    /// The map for kinds that have routes.
+    edges: Option<Vec<Edge>>,
     interaction: Option<Interaction>,
     #[schema(min_items = 1)]
     targets: Vec<Target>,
@@ -146,6 +134,9 @@ struct Target {
     uncovered: Exact,
     min_coverage: Option<Exact>,
     max_coverage: Option<Exact>,
+    /// `[x, y]`, for pictures only.
+    #[schema(min_items = 2, max_items = 2)]
+    position: Option<Vec<f64>>,
 }
 
 /// An attacker, with its own payoffs at each target.
@@ -153,10 +144,10 @@ struct Target {
 #[serde(deny_unknown_fields)]
 struct Attacker {
     name: Option<String>,
-    covered: PerEntry,
-    uncovered: PerEntry,
+    covered: AttackerPayoffs,
+    uncovered: AttackerPayoffs,
     /// Its payoff from not attacking, if it may do that.
-    abstain: Option<Exact>,
+    abstain: Option<AttackerPayoff>,
     /// The factor on the defender's payoff from this attacker; 1 unless given.
     weight: Option<Exact>,
     /// Replaces the targets' `covered` against this attacker.
@@ -165,39 +156,64 @@ struct Attacker {
     defender_uncovered: Option<PerEntry>,
 }
 
-pub(super) const NFG_EXAMPLE: &str =
-    "NFG 1 R \"Inspection\" { \"Driver\" \"Warden\" } { 2 2 }\n0 1 -4 2 0 3 2 -1\n";
-
-pub(super) fn normal_form_example() -> Value {
-    json!({
-        "game": {
-            "title": "Two carriers and a port",
-            "players": [
-                {"name": "North", "actions": ["early", "late"]},
-                {"name": "South", "actions": ["early", "late"]},
-                {"name": "Port", "actions": ["day shift", "night shift"]},
-            ],
-            "payoffs": [
-                [[[4, 0], [1, 1]], [[2, 2], [2, 3]]],
-                [[[4, 0], [2, 2]], [[1, 1], [2, 3]]],
-                [[[9, 3], [2, 2]], [[2, 2], [4, 6]]],
-            ],
-        },
-        "options": {"concept": "pessimistic", "certificate": true},
-        "labels": {"source": "docs"},
-    })
+/// An attacker's payoff at each target: a list, or an object keyed by name.
+#[derive(ToSchema)]
+#[serde(untagged)]
+enum AttackerPayoffs {
+    List(Vec<AttackerPayoff>),
+    ByName(HashMap<String, AttackerPayoff>),
 }
 
-pub(super) fn security_example() -> Value {
-    json!({
-        "game": {
-            "type": "security",
-            "resources": 1,
-            "targets": [
-                {"name": "quay", "covered": 2, "uncovered": -8},
-                {"name": "warehouse", "covered": 1, "uncovered": -4},
-            ],
-            "attackers": [{"name": "thief", "covered": [-3, -2], "uncovered": [7, 4]}],
-        },
-    })
+/// A number, or `[low, high]` if it is known only to lie between the two.
+#[derive(ToSchema)]
+#[serde(untagged)]
+enum AttackerPayoff {
+    Known(Exact),
+    Interval(Interval),
+}
+
+struct Interval;
+
+impl PartialSchema for Interval {
+    fn schema() -> RefOr<Schema> {
+        let ends = ArrayBuilder::new().items(Ref::from_schema_name("Exact"));
+        ends.min_items(Some(2))
+            .max_items(Some(2))
+            .description(Some("The low end and the high end."))
+            .into()
+    }
+}
+
+impl ToSchema for Interval {}
+
+/// A leader who gets the weighted sum of its payoffs against several types of follower.
+#[derive(ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(super) struct BayesianGame {
+    #[schema(pattern = "^bayesian$")]
+    r#type: Option<String>,
+    title: Option<String>,
+    /// The names of the leader's actions.
+    actions: Option<Vec<String>>,
+    #[schema(min_items = 1)]
+    types: Vec<FollowerType>,
+    constraints: Option<Vec<Constraint>>,
+}
+
+/// A follower whose payoff does not depend on the others. Both tables have a row for each action of
+/// the leader, and a column for each of its own.
+#[derive(ToSchema)]
+#[serde(deny_unknown_fields)]
+struct FollowerType {
+    name: Option<String>,
+    /// The factor on the leader's payoff from this type; 1 unless given. Weights are not rescaled.
+    weight: Option<Exact>,
+    /// The names of its actions.
+    actions: Option<Vec<String>>,
+    /// Its own payoffs.
+    #[schema(min_items = 1)]
+    payoffs: Vec<Vec<Exact>>,
+    /// The leader's payoffs against it.
+    #[schema(min_items = 1)]
+    leader_payoffs: Vec<Vec<Exact>>,
 }

@@ -9,7 +9,9 @@ use utoipa::{OpenApi, PartialSchema};
 use super::problem::MEDIA_TYPE;
 use super::schemas::Labels;
 use super::summary::GameSummary;
-use super::{Problem, analysis, events, files, jobs, list, operations, submit};
+use super::{
+    Problem, analysis, batches, coverage, events, files, generators, jobs, list, operations, submit,
+};
 use crate::{Concept, Exact, Method, Options};
 
 #[derive(OpenApi)]
@@ -26,9 +28,14 @@ use crate::{Concept, Exact, Method, Options};
         jobs::get,
         jobs::cancel,
         jobs::delete,
+        batches::submit_batch,
+        batches::get_batch,
+        batches::cancel_batch,
+        batches::delete_batch,
         events::progress,
         events::events,
         files::game,
+        coverage::coverage,
         files::model,
         files::certificate,
         analysis::evaluate,
@@ -40,6 +47,7 @@ use crate::{Concept, Exact, Method, Options};
     components(schemas(Problem, Labels, GameSummary)),
     tags(
         (name = "jobs"),
+        (name = "batches"),
         (name = "progress"),
         (name = "planning"),
         (name = "files"),
@@ -55,7 +63,8 @@ const ANY_JOB_ROUTE: [(&str, &str); 4] = [
     ("503", "The database is away, or the service is busy."),
 ];
 
-const WITH_ID: [(&str, &str); 1] = [("404", "The caller has no such job.")];
+const NO_JOB: (&str, &str) = ("404", "The caller has no such job.");
+const NO_BATCH: (&str, &str) = ("404", "The caller has no such batch.");
 
 const WITH_BODY: [(&str, &str); 4] = [
     ("408", "The body came too slowly."),
@@ -66,8 +75,10 @@ const WITH_BODY: [(&str, &str); 4] = [
 
 pub(super) fn yaml() -> String {
     let mut document = Document::openapi();
+    let components = document.components.get_or_insert_default();
     let key = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
-    document.components.get_or_insert_default().add_security_scheme("api_key", key);
+    components.add_security_scheme("api_key", key);
+    generators::simplify(&mut components.schemas);
     for (path, item) in &mut document.paths.paths {
         for operation in [&mut item.get, &mut item.post, &mut item.delete].into_iter().flatten() {
             if path.starts_with("/v1/") {
@@ -86,7 +97,8 @@ pub(super) fn yaml() -> String {
 fn add_common(path: &str, operation: &mut Operation) {
     let key = SecurityRequirement::new("api_key", [""; 0]);
     operation.security = Some(vec![SecurityRequirement::default(), key]);
-    let with_id = WITH_ID.iter().filter(|_| path.contains("{id}"));
+    let absent = if path.starts_with("/v1/batches") { &NO_BATCH } else { &NO_JOB };
+    let with_id = path.contains("{id}").then_some(absent);
     let with_body = WITH_BODY.iter().filter(|_| operation.request_body.is_some());
     for &(status, meaning) in ANY_JOB_ROUTE.iter().chain(with_id).chain(with_body) {
         let response = operation.responses.responses.entry(status.to_owned());

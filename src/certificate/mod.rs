@@ -1,12 +1,17 @@
 //! Checks a certificate against a game.
 //!
-//! The checker uses fractions only and solves no LP. Of the rest of the crate it uses the game's
+//! The checker uses fractions and whole numbers only, and solves no LP. Of the rest of the crate it uses the game's
 //! own numbers and nothing that the search computes with.
 
 pub(crate) mod format;
+mod listed;
 mod model;
+mod patrols;
 mod reader;
-mod tree;
+mod slots;
+mod suspects;
+mod table;
+mod types;
 mod witness;
 
 use std::fmt;
@@ -14,7 +19,9 @@ use std::io::Read;
 
 use serde::Serialize;
 
-use crate::game::{Game, InputError};
+use crate::error::InputError;
+use crate::game::Game;
+use crate::number::Rational;
 use format::Header;
 use model::Model;
 use reader::Reader;
@@ -47,8 +54,9 @@ pub struct Verified {
 pub fn verify(game: &Game, certificate: impl Read) -> Result<Verified, InputError> {
     game.check_size()?;
     let mut reader = Reader::new(certificate)?;
-    let Header { game: fingerprint, pessimistic, follower_tolerance, lower, upper, .. } =
-        reader.header(game.strategy_names().len())?;
+    let Header {
+        version, game: fingerprint, pessimistic, follower_tolerance, lower, upper, ..
+    } = reader.header(witness::most_numbers(game))?;
     if fingerprint != format::fingerprint(game) {
         let message = "the certificate is about another game, or another leader";
         return Err(InputError::new("wrong_game", message));
@@ -56,11 +64,25 @@ pub fn verify(game: &Game, certificate: impl Read) -> Result<Verified, InputErro
     if follower_tolerance < Default::default() {
         return Err(invalid("the followers' tolerance is negative"));
     }
+    match (version, game, game.fleet()) {
+        (format::PATROLS, _, Some(_)) => {}
+        (format::TYPES, _, None) if game.has_independent_followers() => {}
+        (format::LISTED | format::SHORTCUTS, Game::NormalForm(_) | Game::Security(_), None) => {
+            game.check_profiles()?
+        }
+        _ => return Err(invalid(format!("version {version} cannot be about this kind of game"))),
+    }
     let model = Model::new(game, pessimistic, follower_tolerance.0.clone());
     if let Some(lower) = &lower {
         witness::check(&model, lower)?;
     }
-    let leaves = tree::check(&model, upper.as_ref(), &mut reader)?;
+    let leaves = match (version, game) {
+        (format::PATROLS, Game::Security(game)) => {
+            patrols::check(&model, game, upper.as_ref(), &mut reader)?
+        }
+        (format::TYPES, _) => types::check(&model, upper.as_ref(), &mut reader)?,
+        _ => listed::check(&model, upper.as_ref(), version == format::SHORTCUTS, &mut reader)?,
+    };
     let met =
         lower.as_ref().zip(upper.as_ref()).filter(|(lower, upper)| lower.value == upper.value);
     Ok(Verified {
@@ -77,6 +99,15 @@ pub fn verify(game: &Game, certificate: impl Read) -> Result<Verified, InputErro
         }),
         leaves,
     })
+}
+
+/// A sum of rows in force is at least 0, and above 0 if one of them is `strict`. Checks that the
+/// `most` that it can be falls short of that.
+fn refuted(most: &Rational, strict: bool) -> Result<(), InputError> {
+    if *most < Rational::ZERO || strict && most.is_zero() {
+        return Ok(());
+    }
+    Err(invalid("the rows of a leaf do not contradict each other"))
 }
 
 /// A step of the proof that does not follow.

@@ -4,13 +4,15 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::game::{Game, Interaction, NormalForm, Rational, Security};
+use super::table::Table;
+use crate::game::{Game, Interaction, Security};
+use crate::number::Rational;
 
 /// Remembered payoffs are forgotten once they hold about this many terms.
 const REMEMBERED: usize = 2_000_000;
 
 /// `constant + Σ coefficient × strategy[index]`. An index may occur more than once.
-#[derive(Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Affine {
     pub constant: Rational,
     pub terms: Vec<(usize, Rational)>,
@@ -21,40 +23,75 @@ impl Affine {
         self.constant += weight * &other.constant;
         self.terms.extend(other.terms.iter().map(|(index, term)| (*index, weight * term)));
     }
+
+    /// Leaves one term for each index.
+    pub fn gather(&mut self) {
+        self.terms.sort_by_key(|(index, _)| *index);
+        self.terms.dedup_by(|(index, term), (kept, total)| {
+            if index == kept {
+                *total += &*term;
+            }
+            index == kept
+        });
+    }
+}
+
+/// Whose payoff from a type's action is meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    /// The type's own, at the low ends of any intervals, and at the high ends.
+    Low,
+    High,
+    /// The leader's, before the type's weight.
+    Leader,
 }
 
 pub(super) struct Model<'a> {
     pub game: &'a Game,
     pub pessimistic: bool,
     pub tolerance: Rational,
+    pub has_intervals: bool,
     /// How many actions each follower has. The leader's number is the length of this.
     pub actions: Vec<usize>,
     /// The length of a strategy.
     pub entries: usize,
-    /// The resources that the coverage floors leave over.
-    spare: Rational,
+    /// The payoffs of a normal-form game.
+    pub table: Option<Table<'a>>,
+    /// The most coverage that can be added to the floors.
+    pub spare: Rational,
     remembered: RefCell<HashMap<(usize, usize), Rc<Affine>>>,
 }
 
 impl<'a> Model<'a> {
     pub fn new(game: &'a Game, pessimistic: bool, tolerance: Rational) -> Self {
         let spare = match game {
-            Game::NormalForm(_) => Rational::ZERO,
-            Game::Security(game) => game
-                .targets()
-                .iter()
-                .fold(game.resources().into(), |left, t| left - &t.min_coverage),
+            Game::NormalForm(_) | Game::Bayesian(_) => Rational::ZERO,
+            Game::Security(game) => game.targets().iter().fold(
+                game.targets()
+                    .iter()
+                    .fold(Rational::ZERO, |caps, t| caps + &t.max_coverage)
+                    .min(game.resources().into()),
+                |left, t| left - &t.min_coverage,
+            ),
         };
         let (actions, entries) = (game.follower_actions(), game.strategy_names().len());
         Self {
             game,
             pessimistic,
             tolerance,
+            has_intervals: game.has_intervals(),
             actions,
             entries,
+            table: if let Game::NormalForm(game) = game { Some(Table::new(game)) } else { None },
             spare,
             remembered: RefCell::default(),
         }
+    }
+
+    /// The player whose payoffs a follower sets against those of its deviations. The numbers after
+    /// the leader's stand for the followers at the high ends of their intervals.
+    pub fn staying(&self, follower: usize) -> usize {
+        if self.has_intervals { self.actions.len() + 1 + follower } else { follower }
     }
 
     pub fn profiles(&self) -> usize {
@@ -77,6 +114,9 @@ impl<'a> Model<'a> {
 
     /// Whether a follower gets no more at `low` than at `high`, whatever the leader plays.
     pub fn never_above(&self, follower: usize, low: usize, high: usize) -> bool {
+        if let Some(table) = &self.table {
+            return table.never_above(follower, low, high);
+        }
         low == high || {
             let mut excess = Affine::default();
             excess.add(&Rational::ONE, &self.payoff(follower, low));
@@ -106,12 +146,63 @@ impl<'a> Model<'a> {
         profile: usize,
         used: &(impl Iterator<Item = usize> + Clone),
     ) -> Affine {
-        let response: Vec<usize> =
-            (0..self.actions.len()).map(|f| self.action(profile, f)).collect();
-        match self.game {
-            Game::NormalForm(game) => table_payoff(game, player, response, used.clone()),
-            Game::Security(game) => coverage_payoff(game, player, &response),
+        match (&self.table, self.game) {
+            (Some(table), _) => {
+                let terms = used.clone().map(|at| (at, table.exact(player, profile, at)));
+                Affine { constant: Rational::ZERO, terms: terms.collect() }
+            }
+            (_, Game::Security(game)) => {
+                let response = (0..self.actions.len()).map(|own| self.action(profile, own));
+                coverage_payoff(game, player, &response.collect::<Vec<_>>())
+            }
+            _ => unreachable!("a Bayesian game is checked type by type"),
         }
+    }
+
+    /// The weight of each type. Only for independent followers, as is [`Self::reply`].
+    pub fn weights(&self) -> Vec<&'a Rational> {
+        match self.game {
+            Game::Security(game) => {
+                game.attackers().iter().map(|attacker| &attacker.weight).collect()
+            }
+            Game::Bayesian(game) => game.types().iter().map(|kind| &kind.weight).collect(),
+            Game::NormalForm(_) => Vec::new(),
+        }
+    }
+
+    /// What a type's action pays one side.
+    pub fn reply(&self, kind: usize, action: usize, side: Side) -> Affine {
+        match self.game {
+            Game::Security(_) if action == self.entries && side == Side::Leader => {
+                Affine::default()
+            }
+            Game::Security(game) => {
+                let own = game.attackers()[kind].payoffs(action, side == Side::High);
+                let [covered, uncovered] =
+                    if side == Side::Leader { game.defender_payoffs(kind, action) } else { own };
+                let terms = (action < self.entries).then(|| (action, covered - uncovered));
+                Affine { constant: uncovered.clone(), terms: terms.into_iter().collect() }
+            }
+            Game::Bayesian(game) => {
+                let kind = &game.types()[kind];
+                let table = if side == Side::Leader { &kind.leader_payoffs } else { &kind.payoffs };
+                let terms = (0..self.entries)
+                    .map(|row| (row, table.get(row * kind.actions.len() + action)));
+                Affine { constant: Rational::ZERO, terms: terms.collect() }
+            }
+            Game::NormalForm(_) => unreachable!("followers in one table affect each other"),
+        }
+    }
+
+    /// The corners are the pure strategies. In a security game they start from the floors, and put
+    /// all that is spare on one target or, at the last corner, nowhere.
+    pub fn corners(&self) -> usize {
+        self.entries + usize::from(matches!(self.game, Game::Security(_)))
+    }
+
+    pub fn has_constraint(&self, end: usize) -> bool {
+        let constraint = self.game.constraints().get(end / 2);
+        constraint.is_some_and(|own| [&own.min, &own.max][end % 2].is_some())
     }
 
     /// What must not be negative by a constraint's `min` (at twice its index) or `max` (one later).
@@ -156,39 +247,17 @@ impl<'a> Model<'a> {
     }
 }
 
-fn table_payoff(
-    game: &NormalForm,
-    player: usize,
-    mut actions: Vec<usize>,
-    used: impl Iterator<Item = usize>,
-) -> Affine {
-    let (leader, shape) = (game.leader(), game.shape());
-    let owner =
-        if player == actions.len() { leader } else { player + usize::from(player >= leader) };
-    actions.insert(leader, 0);
-    let first =
-        actions.iter().zip(&shape).fold(owner, |index, (action, count)| index * count + action);
-    let stride: usize = shape[leader + 1..].iter().product();
-    let terms = used.map(|action| (action, game.payoffs().get(first + action * stride)));
-    Affine { constant: Rational::ZERO, terms: terms.collect() }
-}
-
 fn coverage_payoff(game: &Security, player: usize, response: &[usize]) -> Affine {
     let mut payoff = Affine::default();
     for (index, (attacker, &target)) in game.attackers().iter().zip(response).enumerate() {
+        let is_own = player == index || player == response.len() + 1 + index;
+        let own = || attacker.payoffs(target, player > index);
         let ([covered, uncovered], weight) = match target < game.targets().len() {
-            true if player == index => {
-                ([&attacker.covered[target], &attacker.uncovered[target]], &Rational::ONE)
-            }
+            true if is_own => (own(), &Rational::ONE),
             true if player == response.len() => {
                 (game.defender_payoffs(index, target), &attacker.weight)
             }
-            false if player == index => {
-                return Affine {
-                    constant: attacker.abstain.clone().unwrap_or_default(),
-                    terms: Vec::new(),
-                };
-            }
+            false if is_own => return Affine { constant: own()[0].clone(), terms: Vec::new() },
             _ => continue,
         };
         let crowd = match game.interaction() {

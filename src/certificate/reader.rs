@@ -4,11 +4,15 @@ use std::io::{self, BufRead, BufReader, Read, Take};
 
 use dashu_int::UBig;
 
-use super::format::{Header, MAX_BYTES, NAME, VERSION};
-use crate::game::{InputError, Rational};
+use super::format::{Header, LISTED, MAX_BYTES, NAME, SHORTCUTS};
+use crate::error::InputError;
+use crate::number::{self, Rational};
 
 /// The most bytes of a numerator or a denominator.
 const MAX_DIGITS: usize = 1 << 17;
+
+/// The most branchings above a node within one record.
+pub(super) const MAX_NESTING: usize = 200;
 
 type Decoder<R> = zstd::Decoder<'static, BufReader<R>>;
 
@@ -18,6 +22,21 @@ pub(super) struct Reader<R> {
 
 pub(super) fn malformed(message: impl Into<String>) -> InputError {
     InputError::new("malformed_certificate", message)
+}
+
+/// serde_json would round an integer past 64 bits, and a string is read exactly.
+fn with_long_integers_quoted(json: &[u8]) -> Vec<u8> {
+    let is_numeric = |byte: &u8| byte.is_ascii_digit() || b"+-.eE".contains(byte);
+    let (mut quoted, mut is_in_string) = (Vec::with_capacity(json.len()), false);
+    for token in json.chunk_by(|a, b| is_numeric(a) == is_numeric(b)) {
+        // No string of a sound header has an escaped quote.
+        is_in_string ^= token.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
+        let digits = token.strip_prefix(b"-").unwrap_or(token);
+        let is_long = !is_in_string && digits.len() > 18 && digits.iter().all(u8::is_ascii_digit);
+        let quote = &b"\""[..usize::from(is_long)];
+        [quote, token, quote].into_iter().for_each(|part| quoted.extend(part));
+    }
+    quoted
 }
 
 impl<R: Read> Reader<R> {
@@ -42,8 +61,8 @@ impl<R: Read> Reader<R> {
         })
     }
 
-    /// The header of a certificate for strategies with this many `entries`.
-    pub fn header(&mut self, entries: usize) -> Result<Header, InputError> {
+    /// The header of a certificate whose witness has at most so many `numbers`.
+    pub fn header(&mut self, numbers: usize) -> Result<Header, InputError> {
         /// The fields that every version has.
         #[derive(serde::Deserialize)]
         struct Kind {
@@ -60,15 +79,17 @@ impl<R: Read> Reader<R> {
         match serde_json::from_slice(&line).map_err(unreadable)? {
             Kind { format, .. } if format != NAME => Err(malformed("this is not a certificate")),
             // A short text can name a huge number, so count them before reading any.
-            Kind { version: VERSION, .. }
-                if memchr::memchr_iter(b',', &line).count() > 2 * entries + 32 =>
+            Kind { version: LISTED..=SHORTCUTS, .. }
+                if memchr::memchr_iter(b',', &line).count() > numbers + 32 =>
             {
                 Err(InputError::new(
                     "wrong_game",
                     "the certificate's witness is too long for this game",
                 ))
             }
-            Kind { version: VERSION, .. } => serde_json::from_slice(&line).map_err(unreadable),
+            Kind { version: LISTED..=SHORTCUTS, .. } => {
+                serde_json::from_slice(&with_long_integers_quoted(&line)).map_err(unreadable)
+            }
             Kind { version, .. } => {
                 Err(malformed(format!("certificates of version {version} are unknown here")))
             }
@@ -79,9 +100,20 @@ impl<R: Read> Reader<R> {
         self.source.read_exact(bytes).map_err(|error| self.failure(&error))
     }
 
+    #[inline]
+    fn bytes<const N: usize>(&mut self) -> Result<[u8; N], InputError> {
+        let is_within = self.source.limit() >= N as u64;
+        if let Some(&bytes) = self.source.get_ref().buffer().first_chunk().filter(|_| is_within) {
+            self.source.consume(N);
+            return Ok(bytes);
+        }
+        let mut bytes = [0; N];
+        self.fill(&mut bytes).map(|()| bytes)
+    }
+
+    #[inline]
     pub fn byte(&mut self) -> Result<u8, InputError> {
-        let mut byte = [0];
-        self.fill(&mut byte).map(|()| byte[0])
+        self.bytes().map(|[byte]| byte)
     }
 
     /// A number in base 128, lowest digit first.
@@ -104,14 +136,25 @@ impl<R: Read> Reader<R> {
         index.ok_or_else(|| malformed(format!("{number} is out of range for {what}")))
     }
 
+    fn finite(&mut self) -> Result<f64, InputError> {
+        let value = f64::from_le_bytes(self.bytes()?);
+        if value.is_finite() { Ok(value) } else { Err(malformed("a number is not finite")) }
+    }
+
+    /// A double that is not negative.
+    pub fn weight(&mut self) -> Result<f64, InputError> {
+        let value = self.finite()?;
+        if value >= 0.0 { Ok(value) } else { Err(malformed("a weight is negative")) }
+    }
+
+    /// The exact value of a double.
+    pub fn signed_double(&mut self) -> Result<Rational, InputError> {
+        self.finite().map(number::binary)
+    }
+
     /// The exact value of a double that is not negative.
     pub fn double(&mut self) -> Result<Rational, InputError> {
-        let mut bytes = [0; 8];
-        self.fill(&mut bytes)?;
-        let value = Rational::try_from(f64::from_le_bytes(bytes)).ok();
-        value
-            .filter(|value| *value >= Rational::ZERO)
-            .ok_or_else(|| malformed("a weight is negative or not finite"))
+        self.weight().map(number::binary)
     }
 
     /// A fraction, which has no sign.

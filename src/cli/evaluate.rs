@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use clap::Args;
 
 use super::input::GameFile;
-use super::output::table;
-use super::{Failure, options, output, report, strategy};
+use super::{Failure, deployments, figures, followers, options, output, strategy};
+use crate::halt::uninterrupted;
 use crate::{Evaluation, Game};
 
 #[derive(Args)]
@@ -27,8 +27,8 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     let request = arguments.game.read()?;
     let flags = [("follower_tolerance", &arguments.follower_tolerance)];
     let tolerance = options::merge(&request.options, &flags)?.follower_tolerance;
-    let strategy = strategy::read(&request.game, &arguments.strategy)?;
-    let evaluation = crate::evaluate(&request.game, &strategy, &tolerance.0)?;
+    let strategy = strategy::read(&request.game, &arguments.strategy, &arguments.game.files)?;
+    let evaluation = uninterrupted(|halt| strategy.evaluate(&request.game, &tolerance.0, halt))?;
     if arguments.json {
         output::json(&evaluation)
     } else {
@@ -40,13 +40,19 @@ fn describe(out: &mut dyn Write, game: &Game, evaluation: &Evaluation) -> io::Re
     match evaluation.count {
         0 => writeln!(out, "This strategy leaves the followers no pure equilibrium.")?,
         1 => writeln!(out, "This strategy leaves the followers 1 pure equilibrium.")?,
-        count => writeln!(out, "This strategy leaves the followers {count} pure equilibria.")?,
+        _ => {
+            let count = count(&evaluation.exact_count);
+            writeln!(out, "This strategy leaves the followers {count} pure equilibria.")?;
+        }
     }
     for (case, equilibrium) in [("worst", &evaluation.worst), ("best", &evaluation.best)] {
         let Some(equilibrium) = equilibrium else { continue };
-        let value = report::number(equilibrium.value, &equilibrium.exact_value);
+        let value = figures::number(equilibrium.value, &equilibrium.exact_value);
         writeln!(out, "\nAt {case} it gets {value}:")?;
-        table(out, game.follower_names().iter().zip(&equilibrium.names))?;
+        followers::response(out, game, &equilibrium.names)?;
+    }
+    if let Some((lottery, cost)) = evaluation.deployments.as_ref().zip(evaluation.cost) {
+        deployments::lottery(out, lottery, cost)?;
     }
     for index in &evaluation.violated_constraints {
         writeln!(out, "\nWarning: it breaks constraint {index}.")?;
@@ -57,4 +63,16 @@ fn describe(out: &mut dyn Write, game: &Game, evaluation: &Evaluation) -> io::Re
         writeln!(out, "\nWarning: the coverage of {name} is below its floor or above its cap.")?;
     }
     Ok(())
+}
+
+/// A count that is too long to take in, as three digits and a power of ten.
+fn count(digits: &str) -> String {
+    const IN_FULL: usize = 12;
+    let Some(leading) = digits.get(..=IN_FULL).and_then(|head| head.parse::<u64>().ok()) else {
+        return digits.to_owned();
+    };
+    let rounded = (leading + 5_000_000_000) / 10_000_000_000;
+    let (rounded, power) =
+        if rounded < 1000 { (rounded, digits.len() - 1) } else { (100, digits.len()) };
+    format!("about {}.{:02} × 10^{power}", rounded / 100, rounded % 100)
 }

@@ -14,7 +14,10 @@ Shapes:
   uniform, ties, opposed, team  the actions of each player, the leader last: 20,20,20
   independent-set               the vertices: 20, or 20,20,20
   three-sat                     variables and clauses: 4,8; or three or four action counts
-  security                      the targets, for each attacker and the defender: 20,20,20 is two attackers";
+  security                      the targets, for each attacker and the defender: 20,20,20 is two attackers
+  scores, types                 the targets and the attackers: 40,8
+  schedules                     the targets and the schedules: 100,300
+  bayesian                      the leader's actions, each type's actions, and the types: 5,5,50";
 
 #[derive(Args)]
 #[command(after_help = SHAPES)]
@@ -37,15 +40,17 @@ pub(super) struct Arguments {
     /// For three-sat: the answer to plant [default: the seed decides]
     #[arg(long, value_name = "BOOL")]
     satisfiable: Option<bool>,
-    /// For security [default: a fifth of the targets]
+    /// For security, scores and types [default: a fifth of the targets]; for schedules, the units
     #[arg(long, value_name = "N")]
     resources: Option<usize>,
-    /// For security [default: independent]
+    /// For security and scores [default: independent]
     #[arg(long, value_name = "KIND")]
     interaction: Option<Attackers>,
     /// Write to this file, not to standard output
     #[arg(long, short, value_name = "PATH")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    files: input::Files,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -61,7 +66,7 @@ fn families() -> impl TypedValueParser<Value = Family> {
 
 pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { family, shape, seed, top, satisfiable, resources, .. } = arguments;
-    let dimacs = arguments.dimacs.as_deref().map(input::read).transpose()?;
+    let dimacs = arguments.dimacs.as_deref().map(|path| arguments.files.read(path)).transpose()?;
     let interaction = arguments.interaction.map(|attackers| match attackers {
         Attackers::Independent => Interaction::Independent,
         Attackers::Shared => Interaction::Shared,

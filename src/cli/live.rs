@@ -12,7 +12,7 @@ use indicatif::ProgressBar;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-use super::{Failure, output, report};
+use super::{Failure, output, report, units};
 use crate::{Game, Monitor, Options, Solution};
 
 const TICK: Duration = Duration::from_millis(25);
@@ -27,16 +27,16 @@ pub(super) struct Live {
     /// Print the bounds as lines on standard error, even if that is not a terminal
     #[arg(long)]
     progress: bool,
-    /// Stop with the best found if the search needs more memory than this [default: 2048]
-    #[arg(long, value_name = "MIB")]
+    /// Stop with the best found if the search needs more memory than this, in MiB or as in 2GiB [default: 2GiB]
+    #[arg(long, value_name = "SIZE", value_parser = units::mebibytes)]
     memory_limit: Option<usize>,
 }
 
 impl Live {
     pub(super) fn solve(&self, game: &Game, options: &Options) -> Result<Solution, Failure> {
         let mut monitor = Monitor::default();
-        if let Some(mebibytes) = self.memory_limit {
-            monitor = monitor.with_memory_limit(mebibytes.saturating_mul(1 << 20));
+        if let Some(bytes) = self.memory_limit {
+            monitor = monitor.with_memory_limit(bytes);
         }
         let signals = Signals::catch().map_err(Failure::other)?;
         let solution = thread::scope(|scope| {

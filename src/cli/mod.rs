@@ -1,8 +1,11 @@
 //! The command line. Not part of the library's stable interface.
 
+mod deployments;
 mod evaluate;
 mod export;
 mod failure;
+mod figures;
+mod followers;
 mod generate;
 mod input;
 mod live;
@@ -12,10 +15,19 @@ mod report;
 mod samples;
 mod solve;
 mod strategy;
+mod units;
 mod verify;
 
 #[cfg(feature = "server")]
+mod backup;
+#[cfg(feature = "server")]
+mod maintenance;
+#[cfg(feature = "server")]
+mod migrate;
+#[cfg(feature = "server")]
 mod process;
+#[cfg(feature = "server")]
+mod restore;
 #[cfg(feature = "server")]
 mod serve;
 #[cfg(feature = "server")]
@@ -27,7 +39,8 @@ use clap::{Parser, Subcommand};
 
 use failure::Failure;
 
-/// Which mixed strategy to commit to when followers answer with a pure Nash equilibrium.
+/// Plans patrols and solves Stackelberg games, exactly: which mixed strategy to commit to when
+/// followers answer with a pure Nash equilibrium.
 #[derive(Parser)]
 #[command(name = "firstmover", version)]
 struct Arguments {
@@ -55,6 +68,15 @@ enum Command {
     Generate(generate::Arguments),
     /// Write a game in another format, or as a model for another solver
     Export(export::Arguments),
+    /// Write every job of a service to a file
+    #[cfg(feature = "server")]
+    Backup(backup::Arguments),
+    /// Read a backup into a database that has no jobs
+    #[cfg(feature = "server")]
+    Restore(restore::Arguments),
+    /// Create or upgrade the service's tables
+    #[cfg(feature = "server")]
+    Migrate(migrate::Arguments),
 }
 
 /// Runs the command named on the command line.
@@ -70,6 +92,12 @@ pub fn run() -> ExitCode {
         Command::Verify(arguments) => verify::run(arguments),
         Command::Generate(arguments) => generate::run(arguments),
         Command::Export(arguments) => export::run(arguments),
+        #[cfg(feature = "server")]
+        Command::Backup(arguments) => backup::run(arguments),
+        #[cfg(feature = "server")]
+        Command::Restore(arguments) => restore::run(arguments),
+        #[cfg(feature = "server")]
+        Command::Migrate(arguments) => migrate::run(arguments),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

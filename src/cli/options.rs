@@ -3,6 +3,7 @@
 use clap::Args;
 use serde_json::{Map, Value};
 
+use super::units;
 use crate::{InputError, Options};
 
 /// Values stay text, so that flags, queries and JSON are all read by [`Options`] itself.
@@ -18,8 +19,8 @@ pub(super) struct OptionFlags {
     /// The most to lose against a supremum that is not attained [default: 1/10000 of the leader's range]
     #[arg(long, value_name = "NUMBER", allow_negative_numbers = true)]
     alpha: Option<String>,
-    /// Stop after this long, with the best found
-    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    /// Stop after this long, with the best found: seconds, or as in 10s, 5m or 2h
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
     time_limit: Option<String>,
     /// Stop once the bounds are this close [default: 0]
     #[arg(long, value_name = "NUMBER", allow_negative_numbers = true)]
@@ -40,11 +41,17 @@ pub(super) struct OptionFlags {
 
 impl OptionFlags {
     pub(super) fn over(&self, envelope: &Map<String, Value>) -> Result<Options, InputError> {
+        // What is no duration with a unit goes on as it is, to be read or refused like any option.
+        let in_seconds = |text: &String| match units::seconds(text) {
+            Some(seconds) if text.ends_with(char::is_alphabetic) => seconds.to_string(),
+            _ => text.clone(),
+        };
+        let time_limit = self.time_limit.as_ref().map(in_seconds);
         let flags = [
             ("concept", &self.concept),
             ("method", &self.method),
             ("alpha", &self.alpha),
-            ("time_limit", &self.time_limit),
+            ("time_limit", &time_limit),
             ("gap", &self.gap),
             ("node_limit", &self.node_limit),
             ("threads", &self.threads),

@@ -8,6 +8,9 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::Failure;
+use crate::Warning;
+
+const WIDEST_COLUMN: usize = 48;
 
 /// Writes to a file, or to standard output for none or `-`. A reader that leaves early is no fault.
 pub(super) fn write(
@@ -42,6 +45,10 @@ pub(super) fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", lines.join("\n"));
 }
 
+pub(super) fn warnings(warnings: &[Warning]) {
+    warnings.iter().for_each(|own| note(format_args!("warning: {}", printable(&own.message))));
+}
+
 /// A user's text with everything escaped that could move the cursor or reorder the line.
 pub(super) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
@@ -61,9 +68,22 @@ pub(super) fn table(
     out: &mut dyn Write,
     rows: impl Iterator<Item = (impl AsRef<str>, impl AsRef<str>)>,
 ) -> io::Result<()> {
-    let rows: Vec<_> = rows.map(|(name, value)| (printable(name.as_ref()), value)).collect();
-    let width = rows.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0).min(40);
-    rows.iter().try_for_each(|(name, value)| {
-        writeln!(out, "  {name:width$}  {}", printable(value.as_ref()))
-    })
+    columns(out, rows.map(|(name, value)| [name.as_ref().to_owned(), value.as_ref().to_owned()]))
+}
+
+/// Writes indented rows of cells. A very long cell does not widen its column.
+pub(super) fn columns<const N: usize>(
+    out: &mut dyn Write,
+    rows: impl Iterator<Item = [String; N]>,
+) -> io::Result<()> {
+    let rows: Vec<_> = rows.map(|row| row.map(|cell| printable(&cell))).collect();
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        let widest = rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        if column + 1 == N { 0 } else { widest.min(WIDEST_COLUMN) }
+    });
+    for row in &rows {
+        row.iter().zip(widths).try_for_each(|(cell, width)| write!(out, "  {cell:width$}"))?;
+        writeln!(out)?;
+    }
+    Ok(())
 }

@@ -3,32 +3,14 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use super::figures::{self, number};
 use super::output::{printable, table};
+use super::{deployments, followers};
+use crate::formats::Request;
 use crate::{Concept, Game, Options, Progress, Proof, Solution, Termination};
 
 /// A longer strategy is listed without its zeros.
 const LISTED_IN_FULL: usize = 20;
-
-/// A longer fraction is left to `--json`.
-const LONGEST_FRACTION: usize = 24;
-
-/// The shortest decimal that names a double, with an exponent only at the extremes.
-fn decimal(value: f64) -> String {
-    if value == 0.0 || (1e-6..1e15).contains(&value.abs()) {
-        format!("{value}")
-    } else {
-        format!("{value:e}")
-    }
-}
-
-/// A number, with its fraction beside it if that is short and says more.
-pub(super) fn number(value: f64, exact: &str) -> String {
-    if exact.contains('/') && exact.len() <= LONGEST_FRACTION {
-        format!("{} ({exact})", decimal(value))
-    } else {
-        decimal(value)
-    }
-}
 
 /// One line on a running solve.
 pub(super) fn progress(progress: &Progress, elapsed: Duration) -> String {
@@ -67,7 +49,7 @@ pub(super) fn verdict(options: &Options, solution: &Solution) -> String {
         Termination::Cancelled => "Cancelled",
         Termination::Restricted | Termination::Optimal => "The method has finished",
     };
-    let bounds = match (solution.lower_bound.map(decimal), solution.upper_bound.map(decimal)) {
+    let bounds = match figures::bounds([solution.lower_bound, solution.upper_bound]).into() {
         (Some(lower), Some(upper)) => format!("between {lower} and {upper}"),
         (Some(lower), None) => format!("at least {lower}"),
         (None, Some(upper)) => format!("at most {upper}, and no strategy was found"),
@@ -76,23 +58,34 @@ pub(super) fn verdict(options: &Options, solution: &Solution) -> String {
     format!("{why}, with no proof of optimality. The {concept} value is {bounds}.")
 }
 
+/// What comes before a result: the title, what was read, and the reader's warnings.
+pub(super) fn preface(
+    out: &mut dyn Write,
+    Request { game, reading, .. }: &Request,
+) -> io::Result<()> {
+    if let Some(title) = game.title().and_then(|title| title.lines().next()) {
+        writeln!(out, "{}\n", printable(title))?;
+    }
+    for sentence in &reading.description {
+        writeln!(out, "{}", printable(sentence))?;
+    }
+    for warning in &reading.warnings {
+        writeln!(out, "\nWarning: {}", printable(&warning.message))?;
+    }
+    writeln!(out)
+}
+
 pub(super) fn solution(
     out: &mut dyn Write,
     game: &Game,
     options: &Options,
     solution: &Solution,
 ) -> io::Result<()> {
-    if let Some(title) = game.title().and_then(|title| title.lines().next()) {
-        writeln!(out, "{}\n", printable(title))?;
-    }
     writeln!(out, "{}", verdict(options, solution))?;
     if solution.proof == Proof::Numerical {
         writeln!(out, "The upper bound rests on the tolerances of HiGHS.")?;
     }
-    let (verb, followers) = match game {
-        Game::NormalForm(_) => ("plays", "followers"),
-        Game::Security(_) => ("covers", "attackers"),
-    };
+    let verb = if matches!(game, Game::Security(_)) { "covers" } else { "plays" };
     if let (Some(strategy), Some(earned)) = (&solution.strategy, solution.strategy_value) {
         let earned = number(earned, solution.exact.strategy_value.as_deref().unwrap_or(""));
         writeln!(
@@ -102,9 +95,15 @@ pub(super) fn solution(
         )?;
         shares(out, &solution.names.strategy, strategy, solution.exact.strategy.as_deref())?;
     }
+    if let Some((lottery, cost)) = solution.deployments.as_ref().zip(solution.cost) {
+        deployments::lottery(out, lottery, cost)?;
+    }
     if let Some(response) = &solution.names.response {
-        writeln!(out, "\nThe {followers} answer:")?;
-        table(out, solution.names.followers.iter().zip(response))?;
+        writeln!(out, "\nThe {}s answer:", followers::noun(game))?;
+        followers::response(out, game, response)?;
+    }
+    if let Some(prospects) = &solution.prospects {
+        followers::prospects(out, game, prospects)?;
     }
     for warning in &solution.warnings {
         writeln!(out, "\nWarning: {}", printable(&warning.message))?;
@@ -122,10 +121,7 @@ fn shares(
     let listed = |&index: &usize| strategy.len() <= LISTED_IN_FULL || strategy[index] != 0.0;
     let shown: Vec<usize> = (0..strategy.len()).filter(listed).collect();
     let row = |&index: &usize| {
-        let share = decimal(strategy[index]);
-        // A share with few decimals is exact as it stands.
-        let fraction = exact.filter(|_| share.len() > 12).map_or("", |exact| &exact[index]);
-        (&names[index], number(strategy[index], fraction))
+        (&names[index], figures::share(strategy[index], exact.map_or("", |all| &all[index])))
     };
     table(out, shown.iter().map(row))?;
     match strategy.len() - shown.len() {

@@ -5,10 +5,13 @@ use clap::Args;
 use super::input::GameFile;
 use super::live::Live;
 use super::options::OptionFlags;
-use super::{Failure, output, report, strategy};
+use super::{Failure, deployments, output, report, strategy};
 use crate::formats::{self, Request};
-use crate::game::{MAX_SAMPLES, number};
-use crate::{Rational, Termination};
+use crate::halt::uninterrupted;
+use crate::solve::Plan;
+use crate::view::deployment::Stated;
+use crate::view::samples::MAX_SAMPLES;
+use crate::{Termination, number};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -39,16 +42,20 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     let request = arguments.game.read()?;
     let strategy = match &arguments.strategy {
-        Some(strategy) => strategy::read(&request.game, strategy)?,
+        Some(strategy) => strategy::read(&request.game, strategy, &arguments.game.files)?,
         None => best_strategy(&arguments, &request)?,
     };
-    let drawn = crate::sample(&request.game, &strategy, arguments.count as usize, arguments.seed)?;
+    let (count, seed) = (arguments.count as usize, arguments.seed);
+    let drawn = uninterrupted(|halt| strategy.sample(&request.game, count, seed, halt))?;
     if arguments.json {
         return output::json(&drawn);
     }
     output::write(None, |out| {
         if arguments.csv {
             return formats::write_samples_csv(&drawn, out);
+        }
+        if let Some(days) = &drawn.assignments {
+            return deployments::roster(out, days);
         }
         let width = arguments.count.to_string().len();
         drawn.samples.iter().zip(1..).try_for_each(|(names, number)| {
@@ -58,7 +65,7 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     })
 }
 
-fn best_strategy(arguments: &Arguments, request: &Request) -> Result<Vec<Rational>, Failure> {
+fn best_strategy(arguments: &Arguments, request: &Request) -> Result<Plan, Failure> {
     let mut options = arguments.options.over(&request.options)?;
     options.certificate = false;
     let solution = arguments.live.solve(&request.game, &options)?;
@@ -69,5 +76,9 @@ fn best_strategy(arguments: &Arguments, request: &Request) -> Result<Vec<Rationa
     if solution.termination != Termination::Optimal {
         output::note(format_args!("note: {verdict}"));
     }
-    Ok(strategy.iter().map(|share| number::parse(share)).collect::<Result<_, _>>()?)
+    let shares = strategy.iter().map(|share| number::parse(share));
+    Ok(match &solution.deployments {
+        Some(deployments) => Plan::Deployments(Stated::all(deployments)?),
+        None => Plan::Shares(shares.collect::<Result<_, _>>()?),
+    })
 }

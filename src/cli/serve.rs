@@ -9,20 +9,14 @@ use super::Failure;
 use super::process::{self, Source, units};
 use crate::api::{self, Access, Keys};
 use crate::formats::text;
-use crate::store::cluster::default_data_dir;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// The address to listen on; port 0 takes a free port, and logs it
     #[arg(long, env = "FIRSTMOVER_LISTEN", default_value = "127.0.0.1:8080", value_parser = units::address)]
     listen: SocketAddr,
-    /// The folder of the private Postgres, used when there is no database URL [default:
-    /// ~/.local/share/firstmover, or /var/lib/firstmover for root]
-    #[arg(long, env = "FIRSTMOVER_DATA_DIR", value_name = "DIR")]
-    data_dir: Option<PathBuf>,
-    /// The folder with initdb and postgres [default: PATH, then the usual places]
-    #[arg(long, env = "FIRSTMOVER_POSTGRES_BIN", value_name = "DIR")]
-    postgres_bin: Option<PathBuf>,
+    #[command(flatten)]
+    cluster: process::ClusterFlags,
     #[command(flatten)]
     process: process::Arguments,
     #[command(flatten)]
@@ -88,12 +82,10 @@ fn origin(text: &str) -> Result<HeaderValue, String> {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
-    let Arguments { listen, data_dir, postgres_bin, process, limits, admission } = arguments;
+    let Arguments { listen, cluster, process, limits, admission } = arguments;
     let access = admission.access(listen).map_err(Failure::Input)?;
     let limits = limits.for_api(process.client_timeout);
-    let source = process.database()?.unwrap_or_else(|| Source::Private {
-        data_dir: data_dir.unwrap_or_else(default_data_dir),
-        bin: postgres_bin,
-    });
-    process.run(listen, source, |process| api::router(process, access, limits))
+    let (sender, address) = process.connections()?;
+    let source = address.map_or_else(|| cluster.source(), Source::Given);
+    process.run(listen, source, sender, |process| api::router(process, access, limits))
 }

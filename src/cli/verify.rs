@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
 
 use super::input::{self, GameFile};
 use super::{Failure, output};
@@ -25,7 +26,15 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     }
     let certificate = input::open(path)?;
     let game = arguments.game.read()?.game;
-    let verified = crate::verify(&game, certificate).map_err(|error| {
+    // The bar follows the bytes as they are checked, and shows only on a terminal.
+    let size = std::fs::metadata(path).ok().map(|file| file.len()).filter(|&bytes| bytes > 0);
+    let bar = size.map_or_else(ProgressBar::new_spinner, |bytes| {
+        let style = ProgressStyle::with_template("checking {wide_bar} {percent}%, {eta} left");
+        ProgressBar::new(bytes).with_style(style.expect("the template is valid"))
+    });
+    let checked = crate::verify(&game, bar.wrap_read(certificate));
+    bar.finish_and_clear();
+    let verified = checked.map_err(|error| {
         let message = format!("{} is refused: {error}", input::name(path));
         match error.code {
             "wrong_game" | "invalid_certificate" => Failure::Other(message),

@@ -3,7 +3,7 @@
 use std::net::SocketAddr;
 
 use super::Failure;
-use super::process::{self, units};
+use super::process::{self, Source, units};
 use crate::api;
 
 #[derive(clap::Args)]
@@ -16,11 +16,12 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { listen, process }: Arguments) -> Result<(), Failure> {
-    let source = process.database()?.ok_or_else(|| {
+    let (sender, address) = process.connections()?;
+    let address = address.ok_or_else(|| {
         Failure::input(
             "a worker needs the database of the service: set DATABASE_URL or --database-url. \
              A `serve` with a private database logs its URL",
         )
     })?;
-    process.run(listen, source, api::worker_router)
+    process.run(listen, Source::Given(address), sender, api::worker_router)
 }

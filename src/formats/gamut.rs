@@ -4,7 +4,8 @@ use super::limits::{Limits, at_most};
 use super::literal::Collector;
 use super::table::Transposed;
 use super::text;
-use crate::game::{InputError, NormalForm};
+use crate::error::InputError;
+use crate::game::NormalForm;
 
 /// The lines that have something on them, trimmed.
 fn lines(text: &str) -> impl Iterator<Item = &str> {
@@ -26,10 +27,8 @@ pub(super) fn recognises(start: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, limits: &Limits) -> Result<NormalForm, InputError> {
-    let place = |line: &str| {
-        format!("line {}", text::line(text, line.as_ptr().addr() - text.as_ptr().addr()))
-    };
-    let rows = || lines(text).filter(|line| !line.starts_with('#'));
+    let place = |line: &str| format!("line {}", text::line(text, text::offset(text, line)));
+    let rows = || text::content(text);
     let shape = shape(text, limits).map_err(|(error, line)| error.at(place(line)))?;
     let players = shape.len();
     let profiles = shape.iter().product();

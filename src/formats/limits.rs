@@ -2,17 +2,20 @@
 
 use dashu_base::BitTest;
 
-use crate::game::{InputError, Rational};
+use super::effort::Effort;
+use crate::error::InputError;
+use crate::number::Rational;
 
 /// The largest input that [`read`](super::read) accepts. Past one, the code is `limit_exceeded`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Payoffs in a normal-form game, which take 8 bytes each. The default is 64 million.
+    /// Payoffs in a normal-form or Bayesian game, which take 8 bytes each. The default is 64 million.
     pub payoffs: usize,
     /// Players in a normal-form game. The default is 32.
     pub players: usize,
-    /// Actions of one player; also targets, attackers and constraints. The default is a million.
+    /// Actions of one player, or of all types together; also targets, attackers and constraints. The
+    /// default is a million.
     pub actions: usize,
     /// Depth of JSON lists and objects. The default is 64.
     pub nesting: usize,
@@ -23,6 +26,7 @@ pub struct Limits {
     /// Memory for numbers held as fractions: those of security games and constraints, and payoffs
     /// that no double names. The default is 512 MiB.
     pub fraction_bytes: usize,
+    pub(crate) effort: Effort,
 }
 
 impl Default for Limits {
@@ -35,6 +39,7 @@ impl Default for Limits {
             number_length: 4_000,
             text_length: 100_000,
             fraction_bytes: 512 << 20,
+            effort: Effort::UNBOUNDED,
         }
     }
 }
@@ -49,6 +54,7 @@ impl Limits {
         number_length: usize::MAX,
         text_length: usize::MAX,
         fraction_bytes: usize::MAX,
+        effort: Effort::UNBOUNDED,
     };
 
     /// The number of payoffs in a table of this shape, if it is allowed.

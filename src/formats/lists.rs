@@ -2,14 +2,15 @@
 
 use std::collections::HashMap;
 
-use super::json::Within;
+use super::pointer::Within;
 use super::text::quoted;
-use crate::game::{InputError, Rational};
+use crate::error::InputError;
+use crate::number::Rational;
 
 /// A JSON list, or an object keyed by name.
-pub(super) enum List {
-    Ordered(Vec<Rational>),
-    Keyed(Vec<(String, Rational)>),
+pub(super) enum List<T = Rational> {
+    Ordered(Vec<T>),
+    Keyed(Vec<(String, T)>),
 }
 
 /// The names that a [`List`] may use.
@@ -30,12 +31,23 @@ impl<'a> Names<'a> {
         Self { kind, names, indices }
     }
 
+    /// The index of the one entry with this name.
+    pub(super) fn index(&self, name: &str) -> Result<usize, InputError> {
+        let how_many = match self.indices.get(name) {
+            Some(&Some(index)) => return Ok(index),
+            Some(None) => "more than one",
+            None => "no",
+        };
+        let message = format!("{how_many} {} is named {}", self.kind, quoted(name));
+        Err(InputError::new("invalid_game", message))
+    }
+
     /// The numbers in order. `absent` gives those that an object may leave out.
-    pub(super) fn arrange(
+    pub(super) fn arrange<T: Clone>(
         &self,
-        list: List,
-        absent: impl Fn(usize) -> Option<Rational>,
-    ) -> Result<Vec<Rational>, InputError> {
+        list: List<T>,
+        absent: impl Fn(usize) -> Option<T>,
+    ) -> Result<Vec<T>, InputError> {
         let (kind, count) = (self.kind, self.names.len());
         let fault = |message: String| InputError::new("invalid_game", message);
         let pairs = match list {
@@ -49,18 +61,9 @@ impl<'a> Names<'a> {
         };
         let mut values = vec![None; count];
         for (name, value) in pairs {
-            let how_many = match self.indices.get(name.as_str()) {
-                Some(&Some(index)) => {
-                    values[index] = Some(value);
-                    continue;
-                }
-                Some(None) => "more than one",
-                None => "no",
-            };
-            return Err(fault(format!("{how_many} {kind} is named {}", quoted(&name))))
-                .within(name);
+            values[self.index(&name).within(name)?] = Some(value);
         }
-        let fill = |(index, value): (usize, Option<Rational>)| {
+        let fill = |(index, value): (usize, Option<T>)| {
             let missing =
                 || fault(format!("no number for the {kind} {}", quoted(&self.names[index])));
             value.or_else(|| absent(index)).ok_or_else(missing)

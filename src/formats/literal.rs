@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use super::limits::{Budget, Limits, at_most};
-use crate::game::{InputError, Numbers, Rational, number};
+use crate::error::InputError;
+use crate::number::{self, Numbers, Rational};
 
 /// What word processors and spreadsheets put for a minus sign.
 pub(super) const MINUS_SIGNS: [char; 5] =
@@ -18,6 +19,7 @@ const REMEMBERED: usize = 1 << 18;
 
 /// Reads one number.
 pub(super) fn parse(text: &str, limits: &Limits) -> Result<Rational, InputError> {
+    limits.effort.proceed()?;
     at_most(text.len(), limits.number_length, "characters in one number")?;
     if text.is_ascii() {
         number::parse(text)
@@ -47,6 +49,7 @@ impl<'a> Collector<'a> {
 
     /// Appends the number that `text` spells.
     pub(super) fn push(&mut self, text: &str) -> Result<(), InputError> {
+        self.limits.effort.proceed()?;
         if let Some(double) = named_by_double(text) {
             return self.numbers.push_double(double);
         }
@@ -54,14 +57,19 @@ impl<'a> Collector<'a> {
             self.numbers.repeat(index);
             return Ok(());
         }
-        let (index, fractions) = (self.numbers.len(), self.numbers.unnamed().len());
-        let value = parse(text, self.limits)?;
-        self.numbers.push(&value)?;
+        let index = self.numbers.len();
+        self.push_exact(&parse(text, self.limits)?)?;
         if self.seen.len() < REMEMBERED && text.len() <= 64 {
             self.seen.insert(text.into(), index);
         }
+        Ok(())
+    }
+
+    pub(super) fn push_exact(&mut self, value: &Rational) -> Result<(), InputError> {
+        let fractions = self.numbers.unnamed().len();
+        self.numbers.push(value)?;
         // A new fraction is kept in a list, and in a hash table that may be half empty.
-        self.budget.spend(&value, 3 * (self.numbers.unnamed().len() - fractions))
+        self.budget.spend(value, 3 * (self.numbers.unnamed().len() - fractions))
     }
 }
 

@@ -2,34 +2,71 @@
 //!
 //! [`read`] takes any supported file, and tells its format by its content.
 
+pub(crate) mod deployments;
+mod doubts;
+mod effort;
+mod foreign;
+mod gam;
 mod gamut;
+mod gbt;
+mod grid;
 mod json;
 mod limits;
 mod lists;
 mod literal;
+mod matrix;
 pub(crate) mod nfg;
 pub(crate) mod npy;
+mod npz;
 mod overrides;
+pub(crate) mod packing;
+mod pointer;
+mod reading;
+mod revision;
+mod roster;
 pub(crate) mod sheet;
+mod sides;
 mod stored;
 mod strategy;
+#[cfg(feature = "server")]
+mod submission;
+pub(crate) mod sums;
 pub(crate) mod table;
 pub(crate) mod text;
+mod types;
+pub(crate) mod workbook;
 
 use serde_json::{Map, Value};
 
+pub use deployments::read_deployments;
+#[cfg(feature = "server")]
+pub(crate) use effort::Effort;
 pub use json::write_json;
+#[cfg(feature = "server")]
+pub(crate) use json::{Envelope, Extras, Patch, Subject, Webhook, read_batch};
 pub use limits::Limits;
 pub use nfg::write_nfg;
 pub use npy::write_npy;
-pub use sheet::{write_csv, write_samples_csv};
+#[cfg(feature = "cli")]
+pub(crate) use overrides::WHOLE_RESOURCES;
+pub use packing::unpack;
+pub use reading::Reading;
+#[cfg(feature = "cli")]
+pub(crate) use reading::counted;
+#[cfg(feature = "server")]
+pub(crate) use revision::patched;
+pub use revision::revise;
+pub use sheet::{write_coverage_csv, write_csv, write_samples_csv};
 pub use stored::{decode, encode};
 pub use strategy::read_strategy;
+#[cfg(feature = "server")]
+pub(crate) use strategy::read_strategy_within;
+#[cfg(feature = "server")]
+pub(crate) use submission::{read_envelope, read_submission};
 
-use crate::game::{Game, InputError};
-
-pub(crate) const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
-pub(crate) const ZSTD_MAGIC: &[u8] = &[0x28, 0xb5, 0x2f, 0xfd];
+use crate::error::InputError;
+use crate::game::{Game, NormalForm};
+use overrides::Lead;
 
 /// What a caller adds to a file, or changes in it.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +76,11 @@ pub struct ReadOptions {
     pub leader: Option<String>,
     /// The resources of a security game. A CSV of targets needs it.
     pub resources: Option<usize>,
+    /// The sheet of a workbook to read, by name. Without it, the sheets' content decides.
+    pub sheet: Option<String>,
+    /// What the columns of a sheet of targets hold, where their headings do not tell:
+    /// `Loss=defender uncovered, Site=name`, or the same as a JSON object.
+    pub columns: Option<String>,
     /// The largest input to accept.
     pub limits: Limits,
 }
@@ -53,29 +95,77 @@ pub struct Request {
     pub options: Map<String, Value>,
     /// The caller's labels, not yet checked.
     pub labels: Option<Value>,
+    /// What the file was taken to say, and what in it may be a mistake.
+    pub reading: Reading,
 }
 
 impl Request {
     fn bare(game: impl Into<Game>) -> Self {
-        Self { game: game.into(), options: Map::new(), labels: None }
+        Self { game: game.into(), options: Map::new(), labels: None, reading: Reading::default() }
     }
 }
 
-/// Reads JSON, Gambit's `.nfg`, GAMUT's default output, NumPy's `.npy` or a CSV of targets.
+/// Reads JSON, a sheet of targets, a matrix, types in text, or a file of Gambit, GAMUT, GameTracer or
+/// NumPy.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Request, InputError> {
-    if bytes.starts_with(npy::MAGIC) {
-        return Ok(Request::bare(overrides::apply(npy::read(bytes, &options.limits)?, options)?));
+    let mut reading = Reading::default();
+    let request = read_any(bytes, options, &mut reading)?;
+    overrides::refuse_unused(bytes, &request.game, options)?;
+    Ok(Request { reading: reading.concluded(&request.game), ..request })
+}
+
+impl Reading {
+    /// Adds what the game itself shows, whatever its file was like.
+    pub(crate) fn concluded(mut self, game: &Game) -> Self {
+        if let Game::Security(game) = game {
+            doubts::warn_of_reversals(game, &mut self);
+        }
+        self.of(game)
     }
-    refuse_containers(bytes)?;
+}
+
+fn read_any(
+    bytes: &[u8],
+    options: &ReadOptions,
+    reading: &mut Reading,
+) -> Result<Request, InputError> {
+    let limits = &options.limits;
+    if bytes.starts_with(npy::MAGIC) {
+        let (table, lead) = npy::read(bytes, limits, reading)?;
+        return overrides::settle(table, lead, options, reading).map(Request::bare);
+    }
+    if npz::recognises(bytes) {
+        let table = npz::read(bytes, limits, reading)?;
+        return overrides::settle(table, Lead::First, options, reading).map(Request::bare);
+    }
+    if workbook::recognises(bytes) {
+        let sheets = workbook::read(bytes, limits)?;
+        let read = |reading: &mut Reading| matrix::read_workbook(&sheets, options, reading);
+        let table = match sheet::read_workbook(&sheets, options, reading) {
+            Ok(Some(game)) => return Ok(Request::bare(game)),
+            Ok(None) => read(reading)?.game,
+            Err(error) => {
+                matrix::instead_of_targets(options, reading, |said| read(said).ok()).ok_or(error)?
+            }
+        };
+        return overrides::settle(table, Lead::First, options, reading).map(Request::bare);
+    }
+    foreign::refuse_binary(bytes)?;
     let text = text::decode(bytes)?;
     let start = text.trim_start();
     if start.starts_with('{') {
-        return json::read(&text, options);
+        return json::read(&text, options, reading)
+            .map_err(|error| foreign::explain_json(&text, error));
+    }
+    if json::list::recognises(start) {
+        let table = json::list::read(&text, limits, reading)
+            .map_err(|error| foreign::explain_list(&text, error))?;
+        return overrides::settle(table, Lead::First, options, reading).map(Request::bare);
     }
     if start.is_empty() {
-        return Err(unknown_format("the input is empty"));
+        return Err(foreign::unknown("the input is empty"));
     }
-    read_lines(&text, options).map(Request::bare).map_err(|mut error| {
+    read_lines(&text, options, reading).map(Request::bare).map_err(|mut error| {
         if error.code != "unknown_format" && error.place.is_some() && !text.contains(['\n', '\r']) {
             error.message +=
                 "; the input has no line ends: curl's -d drops them, --data-binary does not";
@@ -85,55 +175,59 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Request, InputError> 
 }
 
 /// Reads the text formats other than JSON.
-fn read_lines(text: &str, options: &ReadOptions) -> Result<Game, InputError> {
-    let start = text.trim_start();
-    let table = if nfg::recognises(start) {
-        nfg::read(text, &options.limits)?
+fn read_lines(
+    text: &str,
+    options: &ReadOptions,
+    reading: &mut Reading,
+) -> Result<Game, InputError> {
+    let (start, limits) = (text.trim_start(), &options.limits);
+    let (table, lead) = if nfg::recognises(start) {
+        let (table, is_named) = nfg::read(text, limits)?;
+        (table, if is_named { Lead::Named } else { Lead::Last })
     } else if gamut::recognises(start) {
-        gamut::read(text, &options.limits)?
-    } else if let Some(layout) = sheet::Layout::find(text) {
-        return Ok(sheet::read(text, &layout, options)?.into());
+        (gamut::read(text, limits)?, Lead::Last)
+    } else if gbt::recognises(start) {
+        let (table, is_named) = gbt::read(text, limits)?;
+        (table, if is_named { Lead::Named } else { Lead::First })
+    } else if let Some(layout) = sheet::Layout::find(text, options) {
+        let error = match sheet::read(text, &layout, options, reading) {
+            Ok(game) => return Ok(game.into()),
+            Err(error) => error,
+        };
+        let read = |said: &mut Reading| matrix::read_text(text, limits, said)?.ok();
+        (matrix::instead_of_targets(options, reading, read).ok_or(error)?, Lead::First)
+    } else if types::recognises(text) {
+        overrides::refuse_for_bayesian(options)?;
+        return Ok(types::read(text, limits, reading)?.into());
     } else {
-        return Err(unknown_format(diagnose(start)).at(text::place(text, text.len() - start.len())));
+        foreign::refuse_text(text)?;
+        (read_numbers(text, limits, reading)?, Lead::First)
     };
-    Ok(overrides::apply(table, options)?.into())
+    Ok(overrides::settle(table, lead, options, reading)?.into())
 }
 
-fn unknown_format(message: &str) -> InputError {
-    InputError::new("unknown_format", message)
+/// Reads the formats that have no mark of their own.
+fn read_numbers(
+    text: &str,
+    limits: &Limits,
+    reading: &mut Reading,
+) -> Result<NormalForm, InputError> {
+    if gam::recognises(text) {
+        reading.say("The file is in GameTracer's format.");
+        return gam::read(text, limits);
+    }
+    let matrix =
+        matrix::read_text(text, limits, reading).ok_or_else(|| foreign::unrecognised(text))?;
+    matrix.map(|matrix| matrix.game).or_else(|error| {
+        // GameTracer itself takes no notice of line ends.
+        let table = gam::read(text, limits).or(Err(error))?;
+        let message = "this is no matrix, and is read as a GameTracer file, which its numbers fit; \
+                       put the number of players on a line of its own to say so";
+        reading.warn("ambiguous_layout", message);
+        Ok(table)
+    })
 }
 
 fn write_failed(error: std::io::Error) -> InputError {
     InputError::new("write_failed", error.to_string())
-}
-
-/// Names the binary files that people send by mistake.
-fn refuse_containers(bytes: &[u8]) -> Result<(), InputError> {
-    let advice = match bytes {
-        _ if bytes.starts_with(GZIP_MAGIC) => {
-            "this is gzip: unpack it, or send it with Content-Encoding: gzip"
-        }
-        _ if bytes.starts_with(ZSTD_MAGIC) => {
-            "this is zstd: unpack it, or send it with Content-Encoding: zstd"
-        }
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "this is a workbook or an archive: save the sheet as CSV, or the array with numpy.save"
-        }
-        _ => return Ok(()),
-    };
-    Err(unknown_format(advice))
-}
-
-/// The most useful thing to say about text in no known format.
-fn diagnose(start: &str) -> &'static str {
-    if start.starts_with('[') {
-        "a JSON game is an object: put a list of payoffs in {\"payoffs\": …}"
-    } else if start.starts_with("EFG") {
-        "this is a game in extensive form: export it from Gambit as .nfg"
-    } else if start.starts_with("//") || start.starts_with("/*") {
-        "JSON cannot hold comments"
-    } else {
-        "this is not a JSON object, a Gambit .nfg, GAMUT output, a NumPy .npy, or a CSV of targets \
-         with a header such as name,covered,uncovered,attacker covered,attacker uncovered"
-    }
 }

@@ -6,14 +6,20 @@ use npyz::{DType, Endianness, NpyHeader, Order, TypeChar, WriterBuilder};
 
 use super::limits::{Limits, at_most};
 use super::literal::Collector;
-use super::table::{Transposed, plain_table};
-use super::write_failed;
-use crate::game::{Game, InputError, NormalForm};
+use super::overrides::Lead;
+use super::table::{Transposed, plain_table, zero_sum};
+use super::{Reading, write_failed};
+use crate::error::InputError;
+use crate::game::{Game, NormalForm};
+use crate::number::Numbers;
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
 /// NumPy writes under 200 bytes for an array of numbers, beside padding.
 const MAX_HEADER: usize = 10_000;
+
+/// The most bytes that come before the entries.
+pub(super) const MAX_PREFIX: usize = MAX_HEADER + 12;
 
 /// How the bytes of one entry are read.
 #[derive(Clone, Copy)]
@@ -23,37 +29,112 @@ struct Element {
     big_endian: bool,
 }
 
-pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<NormalForm, InputError> {
-    let in_header = |error: InputError| error.at("the npy header");
-    let (header, data) = header(bytes).map_err(in_header)?;
-    let element = Element::new(&header.dtype()).map_err(in_header)?;
-    let sizes: Vec<usize> = header.shape().iter().map(|&size| size as usize).collect();
-    let shape = match sizes.split_first() {
-        Some((&players, shape)) if players == shape.len() => shape,
-        _ => {
-            return Err(in_header(fault(format!(
-                "the shape must be (players, actions…), with an axis of actions for each player, \
-                 such as (2, 3, 4); found {sizes:?}"
-            ))));
+/// What the header of an array says.
+pub(super) struct Array {
+    pub(super) sizes: Vec<usize>,
+    element: Element,
+    order: Order,
+    /// Where the entries start.
+    offset: usize,
+}
+
+/// Reads a table for each player, or one matrix that is zero-sum.
+pub(super) fn read(
+    bytes: &[u8],
+    limits: &Limits,
+    reading: &mut Reading,
+) -> Result<(NormalForm, Lead), InputError> {
+    let array = Array::of(bytes)?;
+    let shape = array.game_shape(limits)?;
+    let mut collector = Collector::with_capacity(limits, array.count().min(bytes.len()));
+    array.push(bytes, &mut collector)?;
+    let lead = if shape == array.sizes { Lead::First } else { Lead::Last };
+    Ok((array.game(&shape, collector.numbers, limits, reading)?, lead))
+}
+
+fn in_header(error: InputError) -> InputError {
+    error.at("the npy header")
+}
+
+/// The number of axes of an array of any kind, given the start of its file.
+pub(super) fn axes(bytes: &[u8]) -> Option<usize> {
+    header(bytes).ok().map(|(header, _)| header.shape().len())
+}
+
+impl Array {
+    /// Reads the header at the start of a file.
+    pub(super) fn of(bytes: &[u8]) -> Result<Self, InputError> {
+        let (header, data) = header(bytes).map_err(in_header)?;
+        Ok(Self {
+            element: Element::new(&header.dtype()).map_err(in_header)?,
+            sizes: header.shape().iter().map(|&size| size as usize).collect(),
+            order: header.order(),
+            offset: bytes.len() - data.len(),
+        })
+    }
+
+    fn count(&self) -> usize {
+        self.sizes.iter().product()
+    }
+
+    /// The bytes that its file must have.
+    pub(super) fn length(&self) -> usize {
+        self.count().saturating_mul(self.element.size).saturating_add(self.offset)
+    }
+
+    /// The players' numbers of actions, if this array alone is a game within the limits.
+    pub(super) fn game_shape(&self, limits: &Limits) -> Result<Vec<usize>, InputError> {
+        let shape = match &self.sizes[..] {
+            matrix @ [_, _] => matrix,
+            [players, shape @ ..] if *players == shape.len() => shape,
+            sizes => {
+                return Err(in_header(fault(format!(
+                    "the shape must be (players, actions…), with an axis of actions for each \
+                     player, such as (2, 3, 4); found {sizes:?}. If the players' axis is the last, \
+                     save numpy.moveaxis(payoffs, -1, 0)"
+                ))));
+            }
+        };
+        limits.table(shape).map_err(in_header).map(|_| shape.to_vec())
+    }
+
+    /// The game of that shape, from the entries.
+    pub(super) fn game(
+        &self,
+        shape: &[usize],
+        entries: Numbers,
+        limits: &Limits,
+        reading: &mut Reading,
+    ) -> Result<NormalForm, InputError> {
+        let payoffs =
+            if shape == self.sizes { zero_sum(&entries, limits, reading)? } else { entries };
+        NormalForm::from_shape(shape, payoffs)
+    }
+
+    /// Appends the entries in its file, with the last axis varying fastest.
+    pub(super) fn push(
+        &self,
+        bytes: &[u8],
+        collector: &mut Collector<'_>,
+    ) -> Result<(), InputError> {
+        let (element, count, data) =
+            (self.element, self.count(), bytes.get(self.offset..).unwrap_or_default());
+        if bytes.len() != self.length() {
+            let (size, found) = (element.size, data.len());
+            let message = format!("expected {count} payoffs of {size} bytes, found {found} bytes");
+            return Err(fault(message).at(format!("byte {}", self.offset)));
         }
-    };
-    let count = limits.table(shape).map_err(in_header)?;
-    if count.checked_mul(element.size) != Some(data.len()) {
-        let (size, found) = (element.size, data.len());
-        let message = format!("expected {count} payoffs of {size} bytes, found {found} bytes");
-        return Err(fault(message).at(format!("byte {}", bytes.len() - found)));
+        let first = collector.numbers.len();
+        let mut push = |place: usize| {
+            let index = collector.numbers.len() - first;
+            let pushed = element.push(&data[place * element.size..][..element.size], collector);
+            pushed.map_err(|error| error.at(format!("index {:?}", coordinates(index, &self.sizes))))
+        };
+        match self.order {
+            Order::C => (0..count).try_for_each(&mut push),
+            Order::Fortran => Transposed::new(self.sizes.iter().copied()).try_for_each(&mut push),
+        }
     }
-    let mut collector = Collector::with_capacity(limits, count);
-    let mut push = |place: usize| {
-        let index = collector.numbers.len();
-        let pushed = element.push(&data[place * element.size..][..element.size], &mut collector);
-        pushed.map_err(|error| error.at(format!("index {:?}", coordinates(index, &sizes))))
-    };
-    match header.order() {
-        Order::C => (0..count).try_for_each(&mut push)?,
-        Order::Fortran => Transposed::payoffs(shape).try_for_each(&mut push)?,
-    }
-    NormalForm::from_shape(shape, collector.numbers)
 }
 
 /// The header, and the bytes after it.
@@ -61,11 +142,12 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<NormalForm, InputErr
 /// npyz allocates the length that a header declares, parses nested brackets in exponential time
 /// and multiplies out the shape unchecked, so all three are looked at first.
 fn header(bytes: &[u8]) -> Result<(NpyHeader, &[u8]), InputError> {
-    let (length, rest) = match bytes[MAGIC.len()..] {
-        [1, _, a, b, ref rest @ ..] => (u32::from_le_bytes([a, b, 0, 0]), rest),
-        [_, _, a, b, c, d, ref rest @ ..] => (u32::from_le_bytes([a, b, c, d]), rest),
-        _ => (1, &[][..]),
-    };
+    let (length, rest) =
+        match *bytes.strip_prefix(MAGIC).ok_or_else(|| fault("this is not an array".into()))? {
+            [1, _, a, b, ref rest @ ..] => (u32::from_le_bytes([a, b, 0, 0]), rest),
+            [_, _, a, b, c, d, ref rest @ ..] => (u32::from_le_bytes([a, b, c, d]), rest),
+            _ => (1, &[][..]),
+        };
     at_most(length as usize, MAX_HEADER, "bytes in the header")?;
     let (text, data) = rest
         .split_at_checked(length as usize)

@@ -6,7 +6,9 @@
 //! 1, of such a line. Lengths and payoffs are little-endian and take 8 bytes.
 
 use super::json;
-use crate::game::{Game, InputError, Numbers, number};
+use crate::error::InputError;
+use crate::game::Game;
+use crate::number::{self, Numbers};
 
 const MAGIC: &[u8] = b"FMG";
 const VERSION: u8 = 1;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::game::InputError;
+use crate::error::InputError;
 
 /// A code page is guessed from this many bytes, starting at the first that is not ASCII.
 const GUESSED_FROM: usize = 1 << 16;
@@ -90,6 +90,21 @@ pub(super) fn line(text: &str, offset: usize) -> usize {
     1 + memchr::memchr2_iter(b'\n', b'\r', &bytes[..offset]).filter(ends_line).count()
 }
 
+/// Where a part of a text starts in it.
+pub(super) fn offset(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}
+
+/// Every line, blank or not. LF, CRLF and a lone CR each end one.
+pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.lines().flat_map(|line| line.split('\r'))
+}
+
+/// The lines that are neither blank nor comments, without the spaces around them.
+pub(super) fn content(text: &str) -> impl Iterator<Item = &str> + Clone {
+    lines(text).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'))
+}
+
 /// The line and column of a byte offset.
 pub(super) fn place(text: &str, offset: usize) -> String {
     let before = &text[..text.floor_char_boundary(offset)];
@@ -110,4 +125,14 @@ pub(super) fn check_name(name: &str, limits: &super::Limits) -> Result<(), Input
         return Err(InputError::new("invalid_text", "text cannot hold the character U+0000"));
     }
     Ok(())
+}
+
+/// The first few of some items, for a message.
+pub(super) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(12).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
 }

@@ -1,7 +1,7 @@
 //! Side constraints on the leader's strategy.
 
-use super::InputError;
-use super::number::{self, Rational};
+use crate::error::InputError;
+use crate::number::{self, Rational};
 
 /// `min ≤ coefficients · strategy ≤ max`.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,39 +1,31 @@
-//! Exact numbers, the kinds of game, the leader's polytope and the equilibria at a strategy.
+//! The kinds of game, as users state them.
 
+mod bayesian;
 mod constraint;
-mod error;
-pub(crate) mod evaluation;
-mod judge;
+mod fleet;
+mod map;
 mod normal_form;
-pub(crate) mod number;
-mod numbers;
-mod polytope;
-mod profiles;
-mod sample;
+mod potential;
+mod resources;
+mod routes;
 mod security;
-mod view;
+mod size;
 
+pub use bayesian::{Bayesian, FollowerType};
 pub use constraint::Constraint;
-pub use error::InputError;
-pub use evaluation::{Equilibrium, Evaluation, evaluate};
+pub(crate) use fleet::{Fleet, Paths, Tour};
 pub use normal_form::{NormalForm, Player};
-pub use number::{Exact, Rational};
-pub use numbers::Numbers;
-#[cfg(feature = "cli")]
-pub(crate) use sample::MAX_SAMPLES;
-pub use sample::{Samples, sample};
+pub use resources::{Duties, Edge, Resource, Routes, Schedule};
 pub use security::{Attacker, Interaction, Security, Target};
+pub(crate) use size::MAX_ATTACKERS;
 
-pub(crate) use judge::{Approach, Germ, Judge, Outcome};
-pub(crate) use polytope::{Point, Polytope, sum};
-pub(crate) use profiles::{Deviation, Profiles};
-pub(crate) use view::{Candidate, Scan, Shares, View};
+use crate::error::InputError;
+use crate::number::{self, Rational};
 
-const MAX_ATTACKERS: usize = 32;
-const MAX_TARGETS: usize = 100_000;
-const MAX_PROFILES: usize = 4_000_000;
+/// Payoffs are multiplied by weights and resources, and the products must stay finite doubles.
+const MAX_MAGNITUDE: f64 = 1e100;
 
-/// A game of either kind.
+/// A game of any kind.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Game {
@@ -41,6 +33,8 @@ pub enum Game {
     NormalForm(NormalForm),
     /// Targets, resources and attackers.
     Security(Security),
+    /// Types of follower, each with tables of its own.
+    Bayesian(Bayesian),
 }
 
 impl Game {
@@ -49,6 +43,7 @@ impl Game {
         match self {
             Self::NormalForm(game) => game.title(),
             Self::Security(game) => game.title(),
+            Self::Bayesian(game) => game.title(),
         }
     }
 
@@ -57,14 +52,16 @@ impl Game {
         match self {
             Self::NormalForm(game) => game.constraints(),
             Self::Security(game) => game.constraints(),
+            Self::Bayesian(game) => game.constraints(),
         }
     }
 
-    /// The leader's index among the players. A defender comes after the attackers.
+    /// The leader's index among the players. It comes after attackers or types.
     pub fn leader(&self) -> usize {
         match self {
             Self::NormalForm(game) => game.leader(),
             Self::Security(game) => game.attackers().len(),
+            Self::Bayesian(game) => game.types().len(),
         }
     }
 
@@ -73,6 +70,7 @@ impl Game {
         match self {
             Self::NormalForm(game) => &game.players()[game.leader()].name,
             Self::Security(_) => "Defender",
+            Self::Bayesian(_) => "Leader",
         }
     }
 
@@ -81,6 +79,7 @@ impl Game {
         match self {
             Self::NormalForm(game) => game.players()[game.leader()].actions.clone(),
             Self::Security(game) => game.targets().iter().map(|t| t.name.clone()).collect(),
+            Self::Bayesian(game) => game.actions().to_vec(),
         }
     }
 
@@ -89,6 +88,7 @@ impl Game {
         match self {
             Self::NormalForm(game) => game.followers().map(|p| p.name.clone()).collect(),
             Self::Security(game) => game.attackers().iter().map(|a| a.name.clone()).collect(),
+            Self::Bayesian(game) => game.types().iter().map(|kind| kind.name.clone()).collect(),
         }
     }
 
@@ -96,6 +96,7 @@ impl Game {
     pub fn follower_actions(&self) -> Vec<usize> {
         match self {
             Self::NormalForm(game) => game.followers().map(|p| p.actions.len()).collect(),
+            Self::Bayesian(game) => game.types().iter().map(|kind| kind.actions.len()).collect(),
             Self::Security(game) => {
                 let targets = game.targets().len();
                 let count = |attacker: &Attacker| targets + usize::from(attacker.abstain.is_some());
@@ -104,34 +105,42 @@ impl Game {
         }
     }
 
-    /// Refuses a security game whose attackers have too many profiles to visit. A normal-form
-    /// game lists its profiles, so its size was paid for by whoever built it.
-    pub(crate) fn check_size(&self) -> Result<(), InputError> {
-        let Self::Security(game) = self else { return Ok(()) };
-        let (attackers, targets) = (game.attackers().len(), game.targets().len());
-        let profiles = self.follower_actions().into_iter().fold(1, usize::saturating_mul);
-        if attackers <= MAX_ATTACKERS && targets <= MAX_TARGETS && profiles <= MAX_PROFILES {
-            return Ok(());
+    /// Whether each follower can be treated by itself. Those in one table never are.
+    pub(crate) fn has_independent_followers(&self) -> bool {
+        match self {
+            Self::NormalForm(_) => false,
+            Self::Security(game) => {
+                game.interaction() == Interaction::Independent || game.attackers().len() == 1
+            }
+            Self::Bayesian(_) => true,
         }
-        let message = format!(
-            "{attackers} attackers and {targets} targets are too many: the limits are \
-             {MAX_ATTACKERS} attackers, {MAX_TARGETS} targets, and {MAX_PROFILES} joint choices \
-             of the attackers (targets to the power of attackers)"
-        );
-        let place = if targets > MAX_TARGETS { "/targets" } else { "/attackers" };
-        Err(InputError::new("game_too_large", message).at(place))
+    }
+
+    /// The kinds of resource and their tours, in a security game that has them.
+    pub(crate) fn fleet(&self) -> Option<&Fleet> {
+        if let Self::Security(game) = self { game.fleet() } else { None }
+    }
+
+    pub(crate) fn has_intervals(&self) -> bool {
+        matches!(self, Self::Security(game) if game.has_intervals())
+    }
+
+    /// The name of one action of a follower.
+    pub(crate) fn action_name(&self, follower: usize, action: usize) -> &str {
+        match self {
+            Self::NormalForm(game) => {
+                &game.players()[follower + usize::from(follower >= game.leader())].actions[action]
+            }
+            Self::Security(game) => game.targets().get(action).map_or("abstain", |t| &t.name),
+            Self::Bayesian(game) => &game.types()[follower].actions[action],
+        }
     }
 
     /// The names of the actions in a response, which has one action for each follower.
     pub(crate) fn response_names(&self, response: &[usize]) -> Vec<String> {
-        match self {
-            Self::NormalForm(game) => (game.followers().zip(response))
-                .map(|(player, &action)| player.actions[action].clone())
-                .collect(),
-            Self::Security(game) => (response.iter())
-                .map(|&action| game.targets().get(action).map_or("abstain", |t| &t.name).to_owned())
-                .collect(),
-        }
+        let name =
+            |(follower, &action): (usize, &usize)| self.action_name(follower, action).to_owned();
+        response.iter().enumerate().map(name).collect()
     }
 }
 
@@ -145,4 +154,26 @@ impl From<Security> for Game {
     fn from(game: Security) -> Self {
         Self::Security(game)
     }
+}
+
+impl From<Bayesian> for Game {
+    fn from(game: Bayesian) -> Self {
+        Self::Bayesian(game)
+    }
+}
+
+/// Checks a number of a game with weights, given its nearest double.
+fn validate_size(value: f64, place: impl FnOnce() -> String) -> Result<(), InputError> {
+    if value.abs() <= MAX_MAGNITUDE {
+        return Ok(());
+    }
+    let message = "a number in a security game or a Bayesian game must be at most 1e100 in size";
+    Err(InputError::new("invalid_number", message).at(place()))
+}
+
+fn validate_weight(weight: &Rational, place: impl FnOnce() -> String) -> Result<(), InputError> {
+    if *weight < Rational::ZERO {
+        return Err(InputError::game(place(), "a weight cannot be negative"));
+    }
+    validate_size(number::nearest(weight), place)
 }

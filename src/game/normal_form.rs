@@ -1,6 +1,8 @@
 //! Games given as a table of payoffs.
 
-use super::{Constraint, InputError, Numbers, constraint};
+use super::{Constraint, constraint};
+use crate::error::InputError;
+use crate::number::Numbers;
 
 /// A player of a normal-form game.
 #[derive(Clone, Debug, PartialEq, Eq)]

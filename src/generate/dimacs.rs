@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::independent_set::Graph;
 use super::three_sat::{Formula, Literal};
-use crate::game::InputError;
+use crate::error::InputError;
 
 /// Reads `p edge VERTICES EDGES`, then a line `e FIRST SECOND` for each edge.
 pub(super) fn graph(file: &[u8]) -> Result<Graph, InputError> {

@@ -4,11 +4,13 @@
 //! leader puts at least `c` on `v`, and nothing else ever is. The leader then earns its weight on
 //! the other vertices, and loses heavily for weight on a neighbour of `v`.
 
+use super::Parameters;
 use super::draws::Draws;
 use super::parameters::invalid;
 use super::table::{self, Table};
-use super::{Parameters, dimacs};
-use crate::game::{InputError, NormalForm, Player, Rational};
+use crate::error::InputError;
+use crate::game::{NormalForm, Player};
+use crate::number::Rational;
 
 /// An undirected graph without loops.
 pub(super) struct Graph {
@@ -37,9 +39,13 @@ fn shape(vertices: usize) -> [usize; 3] {
     [vertices.saturating_add(1), vertices.saturating_add(1), vertices]
 }
 
-pub(super) fn game(parameters: &Parameters) -> Result<NormalForm, InputError> {
-    let (graph, source) = match &parameters.dimacs {
-        Some(file) => (dimacs::graph(file)?, "from a file".to_owned()),
+/// The game of the given graph, or else of a random one.
+pub(super) fn game(
+    parameters: &Parameters,
+    given: Option<Graph>,
+) -> Result<NormalForm, InputError> {
+    let (graph, source) = match given {
+        Some(graph) => (graph, "from a file".to_owned()),
         None => (random_graph(parameters)?, format!("seed {}", parameters.seed)),
     };
     let title = format!("independent-set, {} vertices, {source}", graph.vertices);

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::game::{InputError, Interaction};
+use crate::error::InputError;
+use crate::game::Interaction;
 
 /// A kind of generated game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +24,14 @@ pub enum Family {
     ThreeSat,
     /// A security game with whole payoffs of the usual signs.
     Security,
+    /// A security game with whole payoffs up to 5, which tie often.
+    Scores,
+    /// A security game in which each attacker has a weight and all four payoffs of its own.
+    Types,
+    /// A Bayesian game with payoffs in [−100, 100].
+    Bayesian,
+    /// A `security` game with one attacker, and units that take schedules of 2 to 5 random targets.
+    Schedules,
 }
 
 impl Family {
@@ -35,6 +44,10 @@ impl Family {
         Self::IndependentSet,
         Self::ThreeSat,
         Self::Security,
+        Self::Scores,
+        Self::Types,
+        Self::Bayesian,
+        Self::Schedules,
     ];
 
     /// The name that the command line uses.
@@ -47,6 +60,10 @@ impl Family {
             Self::IndependentSet => "independent-set",
             Self::ThreeSat => "three-sat",
             Self::Security => "security",
+            Self::Scores => "scores",
+            Self::Types => "types",
+            Self::Bayesian => "bayesian",
+            Self::Schedules => "schedules",
         }
     }
 }
@@ -72,11 +89,14 @@ impl FromStr for Family {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Parameters {
-    /// The number of actions of each player. Three families have a shape of their own:
+    /// The number of actions of each player. Some families have a shape of their own:
     ///
     /// - `independent-set` takes `[vertices]`, or three counts of which the last is the vertices.
     /// - `three-sat` takes `[variables, clauses]`, or three or four counts to come close to.
     /// - `security` takes the number of targets once for each attacker and once for the defender.
+    /// - `scores` and `types` take `[targets, attackers]`, or a longer shape as `security` does.
+    /// - `bayesian` takes `[the leader's actions, each type's actions, types]`.
+    /// - `schedules` takes `[targets, schedules]`.
     pub shape: Vec<usize>,
     /// Selects the game.
     pub seed: u64,
@@ -86,9 +106,10 @@ pub struct Parameters {
     pub dimacs: Option<Vec<u8>>,
     /// For `three-sat`: the answer to plant in the formula. By default the seed decides.
     pub satisfiable: Option<bool>,
-    /// For `security`: the default is a fifth of the targets, and at least 1.
+    /// For `security`, `scores` and `types`: the default is a fifth of the targets, and at least 1.
+    /// For `schedules` it is the units, by default a tenth.
     pub resources: Option<usize>,
-    /// For `security`: the default is independent attackers.
+    /// For `security` and `scores`: the default is independent attackers.
     pub interaction: Option<Interaction>,
 }
 
@@ -108,8 +129,12 @@ impl Parameters {
             ("top", self.top.is_some(), &[Family::Ties]),
             ("dimacs", self.dimacs.is_some(), &[Family::IndependentSet, Family::ThreeSat]),
             ("satisfiable", self.satisfiable.is_some(), &[Family::ThreeSat]),
-            ("resources", self.resources.is_some(), &[Family::Security]),
-            ("interaction", self.interaction.is_some(), &[Family::Security]),
+            (
+                "resources",
+                self.resources.is_some(),
+                &[Family::Security, Family::Scores, Family::Types, Family::Schedules],
+            ),
+            ("interaction", self.interaction.is_some(), &[Family::Security, Family::Scores]),
         ];
         for (name, given, families) in settings {
             if given && !families.contains(&family) {

@@ -3,7 +3,9 @@
 use super::draws::Draws;
 use super::parameters::invalid;
 use super::{Family, Parameters, table};
-use crate::game::{InputError, NormalForm, Numbers};
+use crate::error::InputError;
+use crate::game::NormalForm;
+use crate::number::Numbers;
 
 const DEFAULT_TOP: u32 = 3;
 

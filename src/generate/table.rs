@@ -1,6 +1,7 @@
 //! Payoff tables: their size limit, and filling one from a few distinct numbers.
 
-use crate::game::{InputError, Numbers, Rational};
+use crate::error::InputError;
+use crate::number::{Numbers, Rational};
 
 /// 800 MB of doubles.
 const MAX_PAYOFFS: usize = 100_000_000;

@@ -5,11 +5,13 @@
 //! same is an equilibrium exactly when those values agree with the leader's, and nothing else ever
 //! is. The leader earns 1 there, unless the values make the clause false.
 
+use super::Parameters;
 use super::draws::Draws;
 use super::parameters::invalid;
 use super::table::{self, Table};
-use super::{Parameters, dimacs};
-use crate::game::{InputError, NormalForm, Player, Rational};
+use crate::error::InputError;
+use crate::game::{NormalForm, Player};
+use crate::number::Rational;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Literal {
@@ -43,9 +45,13 @@ fn shape(variables: usize, clauses: usize) -> [usize; 4] {
     [actions, actions, actions, variables.saturating_add(1)]
 }
 
-pub(super) fn game(parameters: &Parameters) -> Result<NormalForm, InputError> {
-    let (formula, source) = match &parameters.dimacs {
-        Some(file) => (dimacs::formula(file)?, "from a file".to_owned()),
+/// The game of the given formula, or else of a random one.
+pub(super) fn game(
+    parameters: &Parameters,
+    given: Option<Formula>,
+) -> Result<NormalForm, InputError> {
+    let (formula, source) = match given {
+        Some(formula) => (formula, "from a file".to_owned()),
         None => {
             let (formula, satisfiable) = random_formula(parameters)?;
             let answer = if satisfiable { "satisfiable" } else { "unsatisfiable" };

@@ -4,14 +4,18 @@
 //! The optimum is then `limit + t × direction`, with level `value + t × slope`. One solve tells
 //! whether the strict rows can be kept, the supremum of the level (the value), and whether a
 //! mixture that keeps them attains it (the slope is 0).
+//!
+//! The corners may fall into several *blocks*, whose shares each sum to 1. One corner of each block
+//! in the support, its *key*, takes what the others leave, so blocks add no equations.
 
 use std::rc::Rc;
 
 use dashu_int::{IBig, UBig};
 
 use super::{Basis, Variable, system};
-use crate::game::{Germ, Rational, number};
 use crate::halt::{Halt, Halted};
+use crate::number::{self, Rational};
+use crate::view::Germ;
 
 /// What a row asks of `row · x`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,10 +49,48 @@ impl WholeRow {
         if self.sense == sense { self.scale.clone() } else { IBig::ZERO }
     }
 
-    /// The coefficients on the support and on the level.
-    fn on(&self, support: &[usize]) -> Vec<IBig> {
-        let shares = support.iter().map(|&corner| self.entries[corner].clone());
-        shares.chain([-self.scale_if(Sense::Roof)]).collect()
+    /// Whether a vertex violates this row.
+    pub fn cuts_off(&self, vertex: &Vertex) -> bool {
+        let scale = Rational::from(self.scale.clone());
+        let needed = match self.sense {
+            Sense::Roof => vertex.level.times(&scale),
+            Sense::Weak => Germ::default(),
+            Sense::Strict => Germ { value: Rational::ZERO, slope: scale },
+        };
+        let [value, slope] = [&vertex.limit, &vertex.direction].map(|shares| {
+            let terms: Vec<_> =
+                shares.iter().map(|(at, share)| share * &self.entries[*at]).collect();
+            number::sum(&terms)
+        });
+        Germ { value, slope } < needed
+    }
+}
+
+/// A basis's support, as keys and the corners whose shares are unknown.
+struct Support {
+    keys: Vec<usize>,
+    /// Each with the key of its block, if it is in one.
+    others: Vec<(usize, Option<usize>)>,
+}
+
+impl Support {
+    /// What a row gains when a corner takes a share from its key.
+    fn gain(row: &WholeRow, (corner, key): (usize, Option<usize>)) -> IBig {
+        key.map_or_else(
+            || row.entries[corner].clone(),
+            |key| &row.entries[corner] - &row.entries[key],
+        )
+    }
+
+    /// A row's coefficients on the unknown shares and on the level.
+    fn coefficients(&self, row: &WholeRow) -> Vec<IBig> {
+        let shares = self.others.iter().map(|&other| Self::gain(row, other));
+        shares.chain([-row.scale_if(Sense::Roof)]).collect()
+    }
+
+    /// A row's value where the keys have all the shares.
+    fn constant(&self, row: &WholeRow) -> IBig {
+        self.keys.iter().map(|&key| &row.entries[key]).sum()
     }
 }
 
@@ -62,6 +104,16 @@ pub(crate) struct Vertex {
 /// The rows of a linear program, which need not exist before they are violated.
 pub(crate) trait Program {
     fn row(&mut self, index: usize) -> Rc<WholeRow>;
+
+    fn blocks(&self) -> usize {
+        1
+    }
+
+    /// The block of a corner. One that is in none may have any share, and must not raise the
+    /// first roof.
+    fn block(&self, _corner: usize) -> Option<usize> {
+        Some(0)
+    }
 
     /// Where a row comes in the one order that Bland's rule needs.
     fn rank(&self, index: usize) -> (bool, usize) {
@@ -132,8 +184,15 @@ pub(crate) fn solve(
         return simplex.iterate(level, wanted);
     }
     let roof = simplex.program.row(0);
-    let best = (0..roof.entries.len()).max_by_key(|&corner| &roof.entries[corner]);
-    simplex.basis = Basis { corners: best.into_iter().collect(), rows: vec![0] };
+    let mut best = vec![None::<usize>; simplex.program.blocks()];
+    for (corner, entry) in roof.entries.iter().enumerate() {
+        if let Some(best) = simplex.program.block(corner).map(|block| &mut best[block])
+            && best.is_none_or(|best| roof.entries[best] <= *entry)
+        {
+            *best = Some(corner);
+        }
+    }
+    simplex.basis = Basis { corners: best.into_iter().flatten().collect(), rows: vec![0] };
     let level = simplex.express(None)?.expect(REGULAR);
     simplex.iterate(level, wanted)
 }
@@ -202,22 +261,37 @@ impl<P: Program> Simplex<'_, P> {
         self.basis.rows.iter().map(|&index| self.program.row(index)).collect()
     }
 
-    /// The equations of the vertex: the tight rows, then that the shares sum to 1.
-    fn matrix(&self, tight: &[Rc<WholeRow>]) -> Vec<Vec<IBig>> {
-        let total = self.basis.corners.iter().map(|_| IBig::ONE).chain([IBig::ZERO]).collect();
-        tight.iter().map(|row| row.on(&self.basis.corners)).chain([total]).collect()
+    /// None unless every block has a key, and there are as many tight rows as unknowns.
+    fn support(&self) -> Option<Support> {
+        let (mut keys, mut others) = (vec![None; self.program.blocks()], Vec::new());
+        for &corner in &self.basis.corners {
+            match self.program.block(corner).map(|block| *keys[block].get_or_insert(corner)) {
+                Some(key) if key == corner => {}
+                key => others.push((corner, key)),
+            }
+        }
+        let keys = keys.into_iter().collect::<Option<_>>()?;
+        (others.len() + 1 == self.basis.rows.len()).then_some(Support { keys, others })
     }
 
     fn vertex(&mut self, level: Germ) -> Result<Vertex, Halted> {
-        let tight = self.tight();
-        let at_limit = tight.iter().map(|_| IBig::ZERO).chain([IBig::ONE]).collect();
-        let per_t =
-            tight.iter().map(|row| row.scale_if(Sense::Strict)).chain([IBig::ZERO]).collect();
-        let solved =
-            system::solve(self.matrix(&tight), &[at_limit, per_t], self.halt)?.expect(REGULAR);
+        let (tight, support) = (self.tight(), self.support().expect(REGULAR));
+        let matrix = tight.iter().map(|row| support.coefficients(row)).collect();
+        let at_limit = tight.iter().map(|row| -support.constant(row)).collect();
+        let per_t = tight.iter().map(|row| row.scale_if(Sense::Strict)).collect();
+        let solved = system::solve(matrix, &[at_limit, per_t], self.halt)?.expect(REGULAR);
         let mut sides = [Vec::new(), Vec::new()];
-        for (shares, numerators) in sides.iter_mut().zip(solved.numerators) {
-            for (&corner, numerator) in self.basis.corners.iter().zip(numerators) {
+        let totals = [solved.denominator.clone(), IBig::ZERO];
+        for ((shares, numerators), total) in sides.iter_mut().zip(solved.numerators).zip(totals) {
+            let mut whole: Vec<_> = support.keys.iter().map(|&key| (key, total.clone())).collect();
+            for (&(corner, _), numerator) in support.others.iter().zip(numerators) {
+                self.program
+                    .block(corner)
+                    .into_iter()
+                    .for_each(|block| whole[block].1 -= &numerator);
+                whole.push((corner, numerator));
+            }
+            for (corner, numerator) in whole {
                 (self.halt)()?;
                 shares.push((
                     corner,
@@ -231,42 +305,53 @@ impl<P: Program> Simplex<'_, P> {
 
     /// Expresses a basic variable, or with `None` the level. None if the basis is singular.
     fn express(&mut self, variable: Option<Variable>) -> Result<Option<Expression>, Halted> {
-        let tight = self.tight();
-        let (support, size) = (&self.basis.corners, tight.len());
+        let (tight, Some(support)) = (self.tight(), self.support()) else { return Ok(None) };
+        let corners = tight[0].entries.len();
+        // The variable as a row of its own.
         let own = match variable {
-            Some(Variable::Row(index)) => Some(self.program.row(index)),
-            _ => None,
+            Some(Variable::Row(index)) => self.program.row(index),
+            Some(Variable::Corner(corner)) => {
+                let entries = (0..corners).map(|at| IBig::from(at == corner)).collect();
+                Rc::new(WholeRow { entries, scale: IBig::ONE, sense: Sense::Weak })
+            }
+            None => Rc::new(WholeRow {
+                entries: vec![IBig::ZERO; corners],
+                scale: IBig::NEG_ONE,
+                sense: Sense::Roof,
+            }),
         };
-        let side = own.as_ref().map(|row| row.on(support)).unwrap_or_else(|| {
-            let unknowns =
-                support.iter().map(|&corner| Some(Variable::Corner(corner))).chain([None]);
-            unknowns.map(|unknown| IBig::from(unknown == variable)).collect()
-        });
-        let matrix = self.matrix(&tight);
-        let transposed = (0..=size).map(|at| matrix.iter().map(|row| row[at].clone()).collect());
-        let Some(solved) = system::solve(transposed.collect(), &[side], self.halt)? else {
+        let matrix: Vec<_> = tight.iter().map(|row| support.coefficients(row)).collect();
+        let transposed =
+            (0..tight.len()).map(|at| matrix.iter().map(|row| row[at].clone()).collect());
+        let Some(solved) =
+            system::solve(transposed.collect(), &[support.coefficients(&own)], self.halt)?
+        else {
             return Ok(None);
         };
         let (weights, denominator) = (&solved.numerators[0], solved.denominator);
         let weighted = || tight.iter().zip(weights).filter(|(_, weight)| !weight.is_zero());
+        // What is left of a part of the variable's row once the tight rows are taken out.
+        let residue = |part: &dyn Fn(&WholeRow) -> IBig| {
+            part(&own) * &denominator
+                - weighted().map(|(row, weight)| part(row) * weight).sum::<IBig>()
+        };
+        let mut is_basic = vec![false; corners];
+        self.basis.corners.iter().for_each(|&corner| is_basic[corner] = true);
         let mut terms = Vec::new();
-        for corner in (0..tight[0].entries.len()).filter(|corner| !support.contains(corner)) {
+        for corner in (0..corners).filter(|&corner| !is_basic[corner]) {
             (self.halt)()?;
-            let direct = own.as_ref().map_or(IBig::ZERO, |row| &row.entries[corner] * &denominator);
-            let through: IBig = weighted().map(|(row, weight)| &row.entries[corner] * weight).sum();
-            terms.push((Variable::Corner(corner), direct - through - &weights[size]));
+            let key = self.program.block(corner).map(|block| support.keys[block]);
+            terms.push((
+                Variable::Corner(corner),
+                residue(&|row| Support::gain(row, (corner, key))),
+            ));
         }
         terms.extend(
             self.basis.rows.iter().map(|&index| Variable::Row(index)).zip(weights.iter().cloned()),
         );
-        let margins: IBig =
-            weighted().map(|(row, weight)| row.scale_if(Sense::Strict) * weight).sum();
-        let own_margin = own.map_or(IBig::ZERO, |row| row.scale_if(Sense::Strict) * &denominator);
-        Ok(Some(Expression {
-            terms,
-            constant: [weights[size].clone(), margins - own_margin],
-            denominator,
-        }))
+        let constant =
+            [residue(&|row| support.constant(row)), -residue(&|row| row.scale_if(Sense::Strict))];
+        Ok(Some(Expression { terms, constant, denominator }))
     }
 
     /// The weights on the rows as they were before they were made whole.

@@ -4,10 +4,14 @@
 //! at most `row · x`; any other says that `row · x` is at least 0, or above it. The first row is
 //! always a roof. [`Tableau`] solves them in floats, [`Rows::bound`] turns its multipliers into a
 //! rigorous bound, and [`exact`] decides what that leaves open.
+//!
+//! [`sparse`] is for programs of another shape, whose columns are made on demand.
 
 pub(crate) mod exact;
+pub(crate) mod fit;
 mod lifting;
 mod rows;
+pub(crate) mod sparse;
 mod system;
 mod tableau;
 
@@ -28,4 +32,10 @@ pub(crate) enum Variable {
 pub(crate) struct Basis {
     pub corners: Vec<usize>,
     pub rows: Vec<usize>,
+}
+
+/// A solution for each right-hand side, over one positive denominator.
+struct Solved {
+    numerators: Vec<Vec<dashu_int::IBig>>,
+    denominator: dashu_int::IBig,
 }

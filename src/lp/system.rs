@@ -2,17 +2,11 @@
 
 use dashu_int::IBig;
 
-use super::lifting;
+use super::{Solved, lifting};
 use crate::halt::{Halt, Halted};
 
 /// From about this size, lifting beats elimination.
 const LARGE: usize = 18;
-
-/// A solution for each right-hand side, over one positive denominator.
-pub(super) struct Solved {
-    pub numerators: Vec<Vec<IBig>>,
-    pub denominator: IBig,
-}
 
 /// Solves `matrix × x = side` for each side. None if the matrix is singular.
 pub(super) fn solve(

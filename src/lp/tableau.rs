@@ -30,6 +30,13 @@ pub(crate) enum Status {
     Unfinished,
 }
 
+impl Status {
+    /// The variable that the exact simplex should look at first, if the rows seem to leave nothing.
+    pub fn suspect(self) -> Option<Variable> {
+        if let Self::Empty(variable) = self { Some(variable) } else { None }
+    }
+}
+
 /// Buffers shared by the tableaux of one thread.
 #[derive(Default)]
 pub(crate) struct Workspace {

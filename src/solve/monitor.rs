@@ -1,11 +1,13 @@
 //! The caller's handle on a running solve.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use serde::{Deserialize, Serialize};
 
-use crate::game::Rational;
+use super::run::lock;
+use crate::number::Rational;
+use crate::view::Approach;
 
 /// How far a solve has come.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,10 +32,10 @@ type Observer = Box<dyn Fn(&Progress) + Send + Sync>;
 
 /// Watches, bounds and stops one solve. Share it with the thread that solves.
 pub struct Monitor {
-    cancelled: AtomicBool,
-    latest: Mutex<(Progress, Option<Vec<Rational>>)>,
+    cancelled: Arc<AtomicBool>,
+    latest: Mutex<(Progress, Option<Approach>)>,
     observer: Option<Observer>,
-    pub(super) start_from: Option<Vec<Rational>>,
+    start_from: Mutex<Option<Approach>>,
     pub(super) memory_limit: usize,
     pub(super) certificate_limit: usize,
 }
@@ -41,10 +43,10 @@ pub struct Monitor {
 impl Default for Monitor {
     fn default() -> Self {
         Self {
-            cancelled: AtomicBool::new(false),
+            cancelled: Arc::default(),
             latest: Mutex::default(),
             observer: None,
-            start_from: None,
+            start_from: Mutex::default(),
             memory_limit: 2 << 30,
             certificate_limit: 256 << 20,
         }
@@ -59,9 +61,18 @@ impl Monitor {
     }
 
     /// Starts from a strategy found earlier. It is evaluated afresh, and ignored if unusable.
-    pub fn with_start(mut self, strategy: Vec<Rational>) -> Self {
-        self.start_from = Some(strategy);
+    pub fn with_start(self, strategy: Vec<Rational>) -> Self {
+        self.start_at(strategy.into());
         self
+    }
+
+    /// The same, with the strategy's lottery if it has one.
+    pub(crate) fn start_at(&self, plan: Approach) {
+        *lock(&self.start_from) = Some(plan);
+    }
+
+    pub(super) fn start(&self) -> Option<Approach> {
+        lock(&self.start_from).clone()
     }
 
     /// Bounds the bytes that the search or a model may take, beside the game. The default is 2 GiB.
@@ -94,15 +105,30 @@ impl Monitor {
 
     /// The latest report with its strategy in fractions, as [`Self::with_start`] takes it.
     pub fn checkpoint(&self) -> (Progress, Option<Vec<Rational>>) {
+        let (progress, plan) = self.plan();
+        (progress, plan.map(|plan| plan.limit))
+    }
+
+    /// The same, as [`Self::start_at`] takes it.
+    pub(crate) fn plan(&self) -> (Progress, Option<Approach>) {
         self.latest().clone()
     }
 
     /// Changes the latest report. The observer is called under the lock, so it sees them in order.
-    pub(super) fn report(&self, change: impl FnOnce(&mut Progress, &mut Option<Vec<Rational>>)) {
+    pub(super) fn report(&self, change: impl FnOnce(&mut Progress, &mut Option<Approach>)) {
         let (progress, strategy) = &mut *self.latest();
         change(progress, strategy);
         if let Some(observer) = &self.observer {
             observer(progress);
+        }
+    }
+
+    /// A monitor for a solve within this one's. It reports to nobody, and is cancelled with this one.
+    pub(super) fn inner(&self) -> Self {
+        Self {
+            cancelled: self.cancelled.clone(),
+            memory_limit: self.memory_limit,
+            ..Self::default()
         }
     }
 
@@ -111,7 +137,7 @@ impl Monitor {
         *self.latest() = Default::default();
     }
 
-    fn latest(&self) -> MutexGuard<'_, (Progress, Option<Vec<Rational>>)> {
-        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
+    fn latest(&self) -> MutexGuard<'_, (Progress, Option<Approach>)> {
+        lock(&self.latest)
     }
 }

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::game::{Exact, InputError, Rational, number};
+use crate::error::InputError;
+use crate::number::{self, Exact, Rational};
 
 /// Which pure equilibrium the followers play.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,6 +1,15 @@
 //! The result of a solve.
 
+use std::time::{Duration, Instant};
+
 use serde::{Deserialize, Serialize};
+
+use crate::error::Warning;
+use crate::game::Game;
+use crate::halt::Halt;
+use crate::number;
+use crate::view::deployment::Namer;
+use crate::view::{Deployment, Lottery, Prospect};
 
 /// Why a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -51,6 +60,8 @@ pub struct ExactResult {
     pub strategy_value: Option<String>,
     /// The point that ever better strategies approach.
     pub limit_strategy: Option<Vec<String>>,
+    /// The expected cost of the deployments.
+    pub cost: Option<String>,
 }
 
 /// The names that go with a result's indices.
@@ -66,23 +77,6 @@ pub struct Names {
     pub followers: Vec<String>,
     /// The action or target that each follower takes.
     pub response: Option<Vec<String>>,
-}
-
-/// Something that the user of a result should know.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
-#[non_exhaustive]
-pub struct Warning {
-    /// A stable name, such as `knife_edge`.
-    pub code: String,
-    /// The same for a person.
-    pub message: String,
-}
-
-impl Warning {
-    pub(crate) fn new(code: &str, message: impl Into<String>) -> Self {
-        Self { code: code.to_owned(), message: message.into() }
-    }
 }
 
 /// What a solve cost.
@@ -125,6 +119,13 @@ pub struct Solution {
     pub strategy_value: Option<f64>,
     /// The equilibrium that the concept picks at `strategy`, followers in player order.
     pub response: Option<Vec<usize>>,
+    /// For each attacker or type, what it might do against `strategy`, and its margin to the next
+    /// choice. Null in a normal-form game, or if a stopped run had no time to work it out.
+    pub prospects: Option<Vec<Prospect>>,
+    /// With kinds of resource, the expected cost. It has been taken off every value and bound.
+    pub cost: Option<f64>,
+    /// With kinds of resource, the lottery that gives exactly `strategy` and `cost`, likeliest first.
+    pub deployments: Option<Vec<Deployment>>,
     /// The point that ever better strategies approach; null if the supremum is attained.
     pub limit_strategy: Option<Vec<f64>>,
     /// The same numbers as fractions.
@@ -138,4 +139,72 @@ pub struct Solution {
     /// The compressed proof, if it was asked for and kept.
     #[serde(skip)]
     pub certificate: Option<Vec<u8>>,
+}
+
+/// How long the routes of a stopped run may take to trace.
+const PATHS_TIME: Duration = Duration::from_secs(1);
+
+impl Names {
+    /// A game's names, with no response yet.
+    pub(crate) fn of(game: &Game) -> Self {
+        let (strategy, followers) = (game.strategy_names(), game.follower_names());
+        Self { leader: game.leader_name().to_owned(), strategy, followers, response: None }
+    }
+}
+
+impl Solution {
+    /// A result with no bounds, no strategy and no names.
+    pub(crate) fn blank(termination: Termination, proof: Proof, leader: usize) -> Self {
+        Self {
+            termination,
+            proof,
+            leader,
+            value: None,
+            attained: None,
+            lower_bound: None,
+            upper_bound: None,
+            gap: None,
+            strategy: None,
+            strategy_value: None,
+            response: None,
+            prospects: None,
+            cost: None,
+            deployments: None,
+            limit_strategy: None,
+            exact: ExactResult::default(),
+            names: Names::default(),
+            warnings: Vec::new(),
+            stats: Stats::default(),
+            certificate: None,
+        }
+    }
+
+    /// Sets the strategy, and with kinds of resource its deployments and their cost.
+    #[cfg(feature = "server")]
+    pub(crate) fn set_plan(&mut self, game: &Game, plan: &crate::view::Approach) {
+        self.exact.strategy = Some(plan.limit.iter().map(ToString::to_string).collect());
+        self.strategy = Some(plan.limit.iter().map(number::nearest).collect());
+        let warning = self.set_lottery(game, plan.lottery.as_ref(), &|| Err(crate::halt::Halted));
+        self.warnings.extend(warning);
+    }
+
+    /// The paths of routes get some time, and then as long as `halt` allows. Warns if they are left out.
+    pub(super) fn set_lottery(
+        &mut self,
+        game: &Game,
+        lottery: Option<&Lottery>,
+        halt: Halt,
+    ) -> Option<Warning> {
+        self.cost = lottery.map(|own| number::nearest(&own.cost.value));
+        self.exact.cost = lottery.map(|own| own.cost.value.to_string());
+        let (lottery, started) = (lottery?, Instant::now());
+        let halt = || if started.elapsed() < PATHS_TIME { Ok(()) } else { halt() };
+        let namer = Namer::new(game, &lottery.tours(), &halt).unwrap_or(Namer::plain(game));
+        self.deployments = Some(namer.deployments(lottery));
+        (!namer.has_paths()).then(|| {
+            let message = "the routes are too long to trace in time or to list, so they have their \
+                           targets in order but no path; draws have it";
+            Warning::new("paths_omitted", message)
+        })
+    }
 }

@@ -25,7 +25,7 @@ impl Link {
 }
 
 impl Store {
-    /// The encoded game, unless the job has been deleted.
+    /// The encoded game, unless the job has been deleted or parts of it are lost.
     pub(crate) async fn game(&self, id: Uuid) -> Result<Option<Vec<u8>>> {
         let query = sqlx::query("SELECT game, game_bytes FROM jobs WHERE id = $1").bind(id);
         match self.database.fetch::<(Option<Vec<u8>>, i64)>(query).await?.pop() {
@@ -46,7 +46,9 @@ impl Store {
     /// A blob of known size, unless the job is deleted before its last part is read.
     pub(crate) async fn blob(&self, id: Uuid, name: Blob, size: usize) -> Result<Option<Vec<u8>>> {
         let sql = "SELECT bytes FROM blobs WHERE job_id = $1 AND name = $2 AND part = $3";
-        let (mut blob, mut part) = (Vec::with_capacity(size), 0);
+        let (mut blob, mut part) = (Vec::new(), 0);
+        // A damaged row may state any size, and then runs out of parts.
+        let _ = blob.try_reserve_exact(size);
         while blob.len() < size {
             let query = sqlx::query(sql).bind(id).bind(name).bind::<i32>(part);
             let Some((bytes,)) = self.database.fetch::<(Vec<u8>,)>(query).await?.pop() else {

@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
+use chrono::{DateTime, Utc};
 use serde_json::value::RawValue;
+use sqlx::FromRow;
+use sqlx::types::Json;
 
-use super::batch::column;
 use super::database::Link;
+use super::group::column;
+use super::records::{Job, JobProgress};
 use super::{
     Blob, Brief, Database, Failure, Lease, Point, Result, Status, Store, StoreError, raw_json,
 };
@@ -51,6 +55,7 @@ impl Ending {
     }
 }
 
+/// If a stray row of the queue has run a job that had ended, the first ending stands.
 const FINISH: &str = "
     WITH gone AS (
         DELETE FROM queue USING unnest($1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::text[],
@@ -67,15 +72,59 @@ const FINISH: &str = "
             brief, result, error)
         SELECT job_id, owner, status, attempts, started_at, progress, strategy,
             brief::json, result::json, error::json
-        FROM gone
+        FROM gone ON CONFLICT (job_id) DO NOTHING RETURNING job_id, finished_at
     )
-    SELECT job_id, lease FROM gone";
+    SELECT job_id, lease, attempts, finished_at,
+        CASE WHEN started_at BETWEEN 'epoch' AND '9999-01-01' THEN started_at END AS started_at
+    FROM gone LEFT JOIN ended USING (job_id)";
 
-pub(super) async fn finish_batch(database: Database, all: Vec<Arc<Ending>>) -> Result<Vec<bool>> {
+/// Keeps a job from being rescued while its certificate is written.
+const HOLD: &str = "SELECT FROM queue WHERE job_id = $1 AND lease = $2 FOR UPDATE";
+
+/// What the database added to an ending whose lease held.
+#[derive(Clone, Copy, FromRow)]
+pub(super) struct Stamp {
+    #[sqlx(flatten)]
+    lease: Lease,
+    attempts: i32,
+    started_at: Option<DateTime<Utc>>,
+    /// None if an earlier ending stands.
+    finished_at: Option<DateTime<Utc>>,
+}
+
+/// An ending that this process has stored. It spares whoever waits for it a read.
+#[derive(Clone)]
+pub(super) struct Stored(Arc<Ending>, Stamp);
+
+impl Stored {
+    /// Makes a job what a read would now give, and tells whether this is enough for that.
+    pub(super) fn conclude(&self, job: &mut Job) -> bool {
+        let Self(ending, Stamp { attempts, started_at, finished_at, .. }) = self;
+        let point = ending.progress.as_ref().and_then(|raw| serde_json::from_str(raw.get()).ok());
+        let (Some(point), Some(_), None) = (point, finished_at, &job.head.webhook) else {
+            return false;
+        };
+        let head = &mut job.head;
+        (head.status, head.attempts) = (ending.status, *attempts);
+        (head.started_at, head.finished_at) = (*started_at, *finished_at);
+        job.progress = JobProgress { point, strategy: ending.strategy.clone().map(Json) };
+        job.result = ending.result.clone().map(Json);
+        true
+    }
+}
+
+pub(super) async fn finish_batch(
+    database: Database,
+    all: Vec<Arc<Ending>>,
+) -> Result<Vec<Option<Stamp>>> {
     finish(&mut database.link().await?, &all).await
 }
 
-async fn finish(link: &mut Link, all: &[Arc<Ending>]) -> Result<Vec<bool>> {
+async fn finish(link: &mut Link, given: &[Arc<Ending>]) -> Result<Vec<Option<Stamp>>> {
+    // Cancelling or deleting a batch locks its rows in this order too.
+    let mut all = given.to_vec();
+    all.sort_unstable_by_key(|ending| ending.lease.job_id);
+    let all = &all[..];
     let texts = |field: fn(&Ending) -> &Text| {
         column(all, |ending| field(ending).as_deref().map(RawValue::get))
     };
@@ -88,8 +137,12 @@ async fn finish(link: &mut Link, all: &[Arc<Ending>]) -> Result<Vec<bool>> {
         .bind(texts(|ending| &ending.brief))
         .bind(texts(|ending| &ending.result))
         .bind(texts(|ending| &ending.error));
-    let held: Vec<Lease> = link.fetch(query).await?;
-    Ok(column(all, |ending| held.contains(&ending.lease)))
+    let mut held: Vec<Stamp> = link.fetch(query).await?;
+    // Two callers may end one cancelled job at once, and only one of them is told that it did.
+    let claim = |ending: &Arc<Ending>| {
+        held.iter().position(|stamp| stamp.lease == ending.lease).map(|at| held.swap_remove(at))
+    };
+    Ok(given.iter().map(claim).collect())
 }
 
 impl Store {
@@ -105,19 +158,25 @@ impl Store {
                 other => other?,
             }
         };
-        if held {
-            self.hints.changed(ending.lease.job_id);
+        if let Some(stamp) = held {
+            let stored = (size <= MAX_BATCHED).then(|| Stored(Arc::clone(ending), stamp));
+            self.hints.tell(ending.lease.job_id, stored);
         }
-        Ok(held)
+        Ok(held.is_some())
     }
 
-    async fn finish_alone(&self, ending: &Arc<Ending>) -> Result<bool> {
+    async fn finish_alone(&self, ending: &Arc<Ending>) -> Result<Option<Stamp>> {
         let mut transaction = self.database.begin().await?;
-        // This locks the row, so the job cannot be rescued while its certificate is written.
-        let held = finish(&mut transaction, std::slice::from_ref(ending)).await? == [true];
-        if let Some(certificate) = ending.certificate.as_ref().filter(|_| held) {
-            transaction.write_blob(ending.lease.job_id, Blob::Certificate, certificate).await?;
+        // The ending comes last, since it locks the webhook that the other jobs of a batch share.
+        if let Some(certificate) = &ending.certificate {
+            let Lease { job_id, token } = ending.lease;
+            if transaction.fetch::<()>(sqlx::query(HOLD).bind(job_id).bind(token)).await?.is_empty()
+            {
+                return transaction.commit().await.map(|()| None);
+            }
+            transaction.write_blob(job_id, Blob::Certificate, certificate).await?;
         }
+        let held = finish(&mut transaction, std::slice::from_ref(ending)).await?.pop().flatten();
         transaction.commit().await?;
         Ok(held)
     }

@@ -3,15 +3,17 @@
 //! A hint can be lost, so whoever waits for one also polls.
 
 use std::collections::HashMap;
+use std::convert::Infallible;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use sqlx::postgres::{PgListener, PgPoolOptions};
 use tokio::sync::{Notify, mpsc, watch};
 use tokio::time::{sleep, timeout};
 use uuid::Uuid;
 
-use super::{Database, Store};
+use super::finish::Stored;
+use super::listener::Listener;
+use super::{Database, Job, Result, Store};
 
 const CHANNEL: &str = "firstmover";
 
@@ -21,16 +23,16 @@ const MAX_HINTS: usize = 200;
 /// `NOTIFY` takes a lock on the whole database, so a busy process gathers hints for this long.
 const GATHER: Duration = Duration::from_millis(10);
 
-/// A cut connection is silent too, so one that has been silent for this long is replaced.
-const MAX_SILENCE: Duration = Duration::from_secs(60);
-
 /// In place of a job's id, this says that some job has been queued.
 const QUEUED: Uuid = Uuid::nil();
+
+/// This one says that some webhook is due. The database's own trigger sends it.
+const WEBHOOK_DUE: Uuid = Uuid::max();
 
 pub(super) struct Hints {
     process: String,
     queued: Notify,
-    watchers: Mutex<HashMap<Uuid, watch::Sender<()>>>,
+    watchers: Mutex<HashMap<Uuid, watch::Sender<Option<Stored>>>>,
     outbox: mpsc::Sender<Uuid>,
 }
 
@@ -52,19 +54,24 @@ impl Hints {
 
     /// This job has ended, is gone, or is to be cancelled.
     pub(super) fn changed(&self, id: Uuid) {
-        self.wake(id);
+        self.tell(id, None);
+    }
+
+    /// The same, with the job's ending for those who watch it in this process.
+    pub(super) fn tell(&self, id: Uuid, ending: Option<Stored>) {
+        self.wake(id, ending);
         let _ = self.outbox.try_send(id);
     }
 
-    fn wake(&self, id: Uuid) {
+    fn wake(&self, id: Uuid, ending: Option<Stored>) {
         if id == QUEUED {
             self.queued.notify_one();
         } else if let Some(watchers) = self.watchers().get(&id) {
-            watchers.send_replace(());
+            watchers.send_replace(ending);
         }
     }
 
-    fn watchers(&self) -> MutexGuard<'_, HashMap<Uuid, watch::Sender<()>>> {
+    fn watchers(&self) -> MutexGuard<'_, HashMap<Uuid, watch::Sender<Option<Stored>>>> {
         self.watchers.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -85,30 +92,21 @@ impl Hints {
 
     async fn receive(self: Arc<Self>, database: Database) {
         loop {
-            if let Err(error) = self.listen(&database).await {
-                tracing::debug!(%error, "cannot listen for hints");
-                sleep(Duration::from_millis(500)).await;
-            }
+            let Err(error) = self.listen(&database).await;
+            tracing::debug!(%error, "cannot listen for hints");
+            sleep(Duration::from_millis(500)).await;
         }
     }
 
-    async fn listen(
-        &self,
-        database: &Database,
-    ) -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
-        let pool = PgPoolOptions::new().max_connections(1).acquire_timeout(database.deadline);
-        let pool = pool.connect_lazy_with(database.options());
-        let mut listener = PgListener::connect_with(&pool).await?;
-        listener.eager_reconnect(false);
-        timeout(database.deadline, listener.listen(CHANNEL)).await??;
-        while let Ok(received) = timeout(MAX_SILENCE, listener.try_recv()).await {
-            let notification = received?.ok_or("the connection was closed")?;
-            let mut words = notification.payload().split(' ');
+    async fn listen(&self, database: &Database) -> Result<Infallible> {
+        let mut listener = Listener::connect(database, CHANNEL).await?;
+        loop {
+            let payload = listener.receive().await?;
+            let mut words = payload.split(' ');
             if words.next() != Some(&self.process) {
-                words.filter_map(|word| word.parse().ok()).for_each(|id| self.wake(id));
+                words.filter_map(|word| word.parse().ok()).for_each(|id| self.wake(id, None));
             }
         }
-        Ok(())
     }
 }
 
@@ -116,10 +114,20 @@ impl Hints {
 pub(crate) struct Watch {
     hints: Arc<Hints>,
     id: Uuid,
-    receiver: Option<watch::Receiver<()>>,
+    receiver: Option<watch::Receiver<Option<Stored>>>,
 }
 
 impl Watch {
+    pub(crate) fn id(&self) -> Uuid {
+        self.id
+    }
+
+    /// Brings the job to its end without a read, if the last hint is enough for that.
+    pub(crate) fn conclude(&self, job: &mut Job) -> bool {
+        let ending = self.receiver.as_ref().and_then(|receiver| receiver.borrow().clone());
+        ending.is_some_and(|ending| ending.conclude(job))
+    }
+
     /// Returns at a hint that has not been seen, or after `patience`.
     pub(crate) async fn wait(&mut self, patience: Duration) {
         if let Some(receiver) = &mut self.receiver {
@@ -143,6 +151,10 @@ impl Store {
     pub(crate) fn watch(&self, id: Uuid) -> Watch {
         let receiver = Some(self.hints.watchers().entry(id).or_default().subscribe());
         Watch { hints: Arc::clone(&self.hints), id, receiver }
+    }
+
+    pub(crate) fn watch_webhooks(&self) -> Watch {
+        self.watch(WEBHOOK_DUE)
     }
 
     /// Returns once a job has been queued since the last call. Only the pool may call it.

@@ -5,15 +5,16 @@
 
 use std::time::Duration;
 
+use serde::Deserialize;
 use serde_json::value::RawValue;
 use sqlx::FromRow;
-use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::batch::column;
 use super::database::Query;
+use super::group::column;
 use super::records::Raw;
-use super::{Point, Result, Store, raw_json};
+use super::{Parsed, Point, Result, Store, raw_json};
+use crate::formats::Reading;
 
 /// Names one attempt at one job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, FromRow)]
@@ -24,8 +25,8 @@ pub(crate) struct Lease {
     pub token: Option<Uuid>,
 }
 
-/// A job, with all that is needed to take it up. Its JSON is left unparsed, so that one unreadable
-/// job cannot fail the claim of others.
+/// A job, with all that is needed to take it up. No value in its row can fail the claim, which
+/// would block every job behind it.
 #[derive(FromRow)]
 pub(crate) struct Claim {
     #[sqlx(flatten)]
@@ -37,8 +38,25 @@ pub(crate) struct Claim {
     /// None if it is too large to come with the claim.
     pub game: Option<Vec<u8>>,
     pub read_seconds: f64,
-    pub progress: Option<Json<Point>>,
+    pub progress: Option<Parsed<Point>>,
     pub exact_strategy: Option<Raw>,
+    pub summary: Parsed<Summary>,
+}
+
+/// What a result needs from the summary of its game.
+#[derive(Deserialize)]
+pub(crate) struct Summary {
+    pub leader: usize,
+    /// Earlier releases stored none.
+    #[serde(default)]
+    pub reading: Reading,
+}
+
+impl Claim {
+    /// How the job's file was read, unless its summary is damaged.
+    pub(crate) fn reading(&self) -> Reading {
+        self.summary.0.as_ref().map(|summary| summary.reading.clone()).unwrap_or_default()
+    }
 }
 
 /// What a heartbeat stores.
@@ -63,11 +81,13 @@ pub(crate) struct Room {
 /// is not passed over, or narrow jobs would starve it. Only untried jobs are taken ahead, so that a
 /// crash never costs a job its last attempt before that has begun.
 ///
+/// Counts that are out of range are brought into it, since they would fail the whole statement.
+///
 /// The commit need not reach the disk: if Postgres crashes and forgets it, the job is queued again
 /// and the lease matches nothing.
 const CLAIM: &str = "
     WITH head AS (
-        SELECT job_id, turn, attempts, least(slots, $1) AS slots FROM queue
+        SELECT job_id, turn, attempts, greatest(1, least(slots, $1)) AS slots FROM queue
         WHERE status = 'queued' AND NOT cancel_requested
         ORDER BY turn LIMIT $2::int4 + $3::int4 FOR UPDATE SKIP LOCKED
     ), fit AS (
@@ -75,14 +95,17 @@ const CLAIM: &str = "
             OR bool_and(attempts = 0 AND slots = 1) OVER so_far AS fits
         FROM head WINDOW so_far AS (ORDER BY turn, job_id)
     ), claimed AS (
-        UPDATE queue SET status = 'running', attempts = attempts + 1, lease = $4,
-            lease_until = now() + $5 * interval '1 second', started_at = coalesce(started_at, now())
+        UPDATE queue SET status = 'running', lease = $4,
+            attempts = greatest(0, least(attempts, 2147483646)) + 1,
+            lease_until = now() + $5 * interval '1 second',
+            started_at = coalesce(started_at, now())
         WHERE job_id = ANY (ARRAY(SELECT job_id FROM fit WHERE fits))
-        RETURNING job_id, turn, lease, attempts, least(slots, $1) AS slots, progress, exact_strategy
+        RETURNING job_id, turn, lease, attempts, greatest(1, least(slots, $1)) AS slots, progress,
+            exact_strategy
     )
     SELECT claimed.*, job.*, set_config('synchronous_commit', 'off', true)
     FROM (SELECT * FROM claimed ORDER BY turn, job_id) claimed, LATERAL (
-        SELECT options, game, read_seconds FROM jobs WHERE id = claimed.job_id LIMIT 1
+        SELECT options, game, read_seconds, summary FROM jobs WHERE id = claimed.job_id LIMIT 1
     ) job
     ORDER BY turn, job_id";
 

@@ -1,12 +1,11 @@
 //! Pages of an owner's jobs.
 
-use sqlx::types::Json;
 use sqlx::{AssertSqlSafe, FromRow};
 use uuid::Uuid;
 
 use super::read::select_jobs;
 use super::records::Raw;
-use super::{JobHead, JobSummary, Point, Result, Status, Store};
+use super::{JobHead, JobSummary, Parsed, Point, Result, Status, Store};
 
 /// Which jobs to list.
 pub(crate) struct Filter {
@@ -19,11 +18,17 @@ pub(crate) struct Filter {
 }
 
 #[derive(FromRow)]
-struct Row {
+pub(super) struct Listed {
     #[sqlx(flatten)]
     head: JobHead,
-    progress: Option<Json<Point>>,
+    progress: Option<Parsed<Point>>,
     brief: Option<Raw>,
+}
+
+impl From<Listed> for JobSummary {
+    fn from(Listed { head, progress, brief }: Listed) -> Self {
+        Self { head, progress: Point::shown(&progress), result: brief }
+    }
 }
 
 /// The rows of `table` that are the owner's and have `value` in `column`.
@@ -93,11 +98,12 @@ impl Store {
         let query = (sqlx::query(sql).persistent(false).bind(owner))
             .bind(filter.before.unwrap_or(Uuid::max()))
             .bind(filter.terms.iter().map(String::as_bytes).collect::<Vec<_>>());
-        let summary = |Row { head, progress, brief }| JobSummary {
-            head,
-            progress: progress.unwrap_or_default().0,
-            result: brief,
-        };
-        Ok(self.database.fetch(query).await?.into_iter().map(summary).collect())
+        Ok(self.database.fetch::<Listed>(query).await?.into_iter().map(Into::into).collect())
+    }
+
+    /// One job as a list shows it, whoever owns it.
+    pub(crate) async fn summary(&self, id: Uuid) -> Result<Option<JobSummary>> {
+        let query = sqlx::query(select_jobs!("e.brief", "(SELECT $1::uuid AS id) wanted", ""));
+        Ok(self.database.fetch::<Listed>(query.bind(id)).await?.pop().map(Into::into))
     }
 }

@@ -1,13 +1,13 @@
 //! Reading one job.
 
 use sqlx::FromRow;
-use sqlx::types::Json;
 use tokio::time::timeout;
 use uuid::Uuid;
 
-use super::batch::column;
+use super::group::column;
 use super::records::{JobProgress, Raw};
-use super::{Database, Job, JobHead, Point, Result, Store, StoreError};
+use super::{Database, Job, JobHead, Parsed, Point, Result, Store, StoreError};
+use crate::view::Saved;
 
 /// A strategy and a result that take more bytes on disk are read by themselves, so that they cannot
 /// hold up a batch.
@@ -30,16 +30,44 @@ pub(crate) struct Outline {
     pub point: Point,
 }
 
+/// The column `webhook`: how the one in `$table` with this `$id` stands, and never its secret.
+macro_rules! delivery {
+    ($table:literal, $id:literal) => {
+        concat!(
+            "(SELECT json_build_object('url', url, 'status', w.status, 'attempts', w.attempts,
+                'last_attempt_at', last_attempt_at, 'next_attempt_at', due_at,
+                'last_error', last_error) FROM ",
+            $table,
+            " w WHERE w.id = ",
+            $id,
+            ") AS webhook"
+        )
+    };
+}
+pub(super) use delivery;
+
 /// Selects a [`JobHead`], `progress` and `$columns` for each row of `wanted`, which follows.
 /// `LIMIT 1` pins each join to one look-up by primary key, whatever the statistics say.
+///
+/// A damaged job must not fail the others' read. One that is neither queued nor ended, as a partial
+/// restore leaves it, shows as failed, and a time that chrono cannot hold shows as none.
 macro_rules! select_jobs {
-    ($columns:literal, $wanted:literal, $rest:literal) => {
+    ($columns:literal, $wanted:expr, $rest:literal) => {
         concat!(
             "SELECT j.id, j.labels, j.options, j.summary AS game, j.game_bytes, j.created_at,
-                coalesce(e.status, q.status) AS status,
-                coalesce(e.attempts, q.attempts) AS attempts,
-                coalesce(e.started_at, q.started_at) AS started_at,
-                coalesce(e.progress, q.progress) AS progress, e.finished_at, e.error, ",
+                coalesce(e.status, q.status, 'failed') AS status,
+                coalesce(e.attempts, q.attempts, 0) AS attempts,
+                CASE WHEN coalesce(e.started_at, q.started_at) BETWEEN 'epoch' AND '9999-01-01'
+                    THEN coalesce(e.started_at, q.started_at) END AS started_at,
+                coalesce(e.progress, q.progress) AS progress,
+                CASE WHEN q.job_id IS NULL THEN coalesce(e.finished_at, j.created_at)
+                    END AS finished_at,
+                CASE WHEN coalesce(e.job_id, q.job_id) IS NOT NULL THEN e.error
+                    ELSE json_build_object('code', 'unreadable_job', 'detail',
+                        'the database has lost the state of this job; submit it again')
+                    END AS error, j.parent_id, j.batch_id, ",
+            crate::store::read::delivery!("webhooks", "j.id"),
+            ", ",
             $columns,
             " FROM ",
             $wanted,
@@ -59,7 +87,7 @@ pub(super) struct Row {
     position: i64,
     #[sqlx(flatten)]
     head: JobHead,
-    progress: Option<Json<Point>>,
+    progress: Option<Parsed<Point>>,
     /// Whether the next two are as they are stored.
     whole: bool,
     strategy: Option<Raw>,
@@ -68,7 +96,7 @@ pub(super) struct Row {
 
 impl From<Row> for Job {
     fn from(Row { head, progress, strategy, result, .. }: Row) -> Self {
-        let progress = JobProgress { point: progress.unwrap_or_default().0, strategy };
+        let progress = JobProgress { point: Point::shown(&progress), strategy };
         Self { head, progress, result }
     }
 }
@@ -111,13 +139,20 @@ impl Store {
     /// The same, at a cost that does not grow with the result.
     pub(crate) async fn outline(&self, owner: &str, id: Uuid) -> Result<Option<Outline>> {
         let row = self.reads.call(Key { owner: owner.to_owned(), id, most_bytes: 0 }).await?;
-        Ok(row.map(|row| Outline { head: row.head, point: row.progress.unwrap_or_default().0 }))
+        Ok(row.map(|row| Outline { head: row.head, point: Point::shown(&row.progress) }))
+    }
+
+    /// The best strategy of a job that has not ended, if it has one that can be read.
+    pub(crate) async fn best_so_far(&self, id: Uuid) -> Result<Option<Saved>> {
+        let query = sqlx::query("SELECT exact_strategy FROM queue WHERE job_id = $1").bind(id);
+        let row = self.database.fetch::<(Option<Parsed<Saved>>,)>(query).await?.pop();
+        Ok(row.and_then(|(saved,)| saved?.0.ok()))
     }
 
     /// The recorded bounds, oldest first.
     pub(crate) async fn history(&self, id: Uuid) -> Result<Vec<Point>> {
         let sql = "SELECT progress FROM history WHERE job_id = $1 ORDER BY elapsed_seconds";
-        let rows: Vec<(Json<Point>,)> = self.database.fetch(sqlx::query(sql).bind(id)).await?;
-        Ok(rows.into_iter().map(|(point,)| point.0).collect())
+        let rows: Vec<(Parsed<Point>,)> = self.database.fetch(sqlx::query(sql).bind(id)).await?;
+        Ok(rows.into_iter().filter_map(|(point,)| point.0.ok()).collect())
     }
 }

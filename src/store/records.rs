@@ -1,18 +1,56 @@
 //! What is kept about a job, in the shape in which the API shows it.
 
 use chrono::{DateTime, Utc};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
-use sqlx::FromRow;
+use sqlx::error::BoxDynError;
+use sqlx::postgres::{PgTypeInfo, PgValueRef};
 use sqlx::types::Json;
+use sqlx::{Decode, FromRow, Postgres, Type};
 use utoipa::ToSchema;
 use utoipa::openapi::Ref;
 use uuid::Uuid;
 
-use crate::{Exact, Options, Proof, Solution, Termination};
+use crate::view::Saved;
+use crate::{Options, Proof, Solution, Termination};
 
 /// JSON that goes between Postgres and a client without being parsed.
 pub(crate) type Raw = Json<Box<RawValue>>;
+
+/// A column of JSON, or why it is not a `T`. Decoding never fails: a statement reads many jobs.
+pub(crate) struct Parsed<T>(pub Result<T, String>);
+
+impl<T> Parsed<T> {
+    /// The value of a column that is neither null nor damaged.
+    pub(crate) fn sound(column: &Option<Self>) -> Option<&T> {
+        column.as_ref()?.0.as_ref().ok()
+    }
+}
+
+/// A damaged value shows as null.
+impl<T: Serialize> Serialize for Parsed<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.as_ref().ok().serialize(serializer)
+    }
+}
+
+impl<T> Type<Postgres> for Parsed<T> {
+    fn type_info() -> PgTypeInfo {
+        Json::<T>::type_info()
+    }
+
+    fn compatible(found: &PgTypeInfo) -> bool {
+        Json::<T>::compatible(found)
+    }
+}
+
+impl<T: DeserializeOwned> Decode<'_, Postgres> for Parsed<T> {
+    fn decode(value: PgValueRef<'_>) -> Result<Self, BoxDynError> {
+        let raw = Raw::decode(value)?;
+        Ok(Self(serde_json::from_str(raw.get()).map_err(|error| error.to_string())))
+    }
+}
 
 pub(crate) fn raw_json(value: &impl Serialize) -> Box<RawValue> {
     serde_json::value::to_raw_value(value).expect("these types have only strings as keys")
@@ -58,6 +96,13 @@ pub(crate) struct Point {
     pub elapsed_seconds: f64,
 }
 
+impl Point {
+    /// What to show of a stored point: no bounds, if there is none or it is damaged.
+    pub(super) fn shown(column: &Option<Parsed<Self>>) -> Self {
+        Parsed::sound(column).copied().unwrap_or_default()
+    }
+}
+
 /// The bounds and the best strategy so far.
 #[derive(Default, Serialize, ToSchema)]
 pub(crate) struct JobProgress {
@@ -71,7 +116,7 @@ pub(crate) struct JobProgress {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Checkpoint {
     pub point: Point,
-    pub strategy: Option<Vec<Exact>>,
+    pub strategy: Option<Saved>,
 }
 
 /// Why a job failed.
@@ -109,6 +154,39 @@ impl From<&Solution> for Brief {
     }
 }
 
+/// Where a webhook stands: `waiting` for the end, `pending` until the receiver takes it, and then
+/// `delivered`, or `failed` if the service has given up.
+#[derive(Clone, Copy, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum DeliveryStatus {
+    Waiting,
+    Pending,
+    Delivered,
+    Failed,
+}
+
+/// How the delivery of a webhook stands.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub(crate) struct Delivery {
+    url: String,
+    status: DeliveryStatus,
+    /// The calls that have been begun.
+    attempts: i32,
+    last_attempt_at: Option<DateTime<Utc>>,
+    /// Null unless `status` is `pending`.
+    next_attempt_at: Option<DateTime<Utc>>,
+    /// Why the last call that ended was no delivery.
+    last_error: Option<String>,
+}
+
+impl Delivery {
+    pub(super) fn waiting(url: String) -> Self {
+        let (last_attempt_at, next_attempt_at, last_error) = Default::default();
+        let status = DeliveryStatus::Waiting;
+        Self { url, status, attempts: 0, last_attempt_at, next_attempt_at, last_error }
+    }
+}
+
 /// What a job and its entry in a list have in common.
 #[derive(Serialize, FromRow, ToSchema)]
 pub(crate) struct JobHead {
@@ -130,11 +208,19 @@ pub(crate) struct JobHead {
     /// Null unless `status` is `failed`.
     #[schema(value_type = Option<Failure>)]
     pub error: Option<Raw>,
+    /// The job that this one is a revision of, which may since have been deleted.
+    #[sqlx(rename = "parent_id")]
+    pub from: Option<Uuid>,
+    /// The batch that it was submitted in.
+    #[sqlx(rename = "batch_id")]
+    pub batch: Option<Uuid>,
+    #[schema(value_type = Option<Delivery>)]
+    pub webhook: Option<Parsed<Delivery>>,
     #[serde(skip)]
     pub game_bytes: i64,
 }
 
-fn labels_schema() -> Ref {
+pub(super) fn labels_schema() -> Ref {
     Ref::from_schema_name("Labels")
 }
 

@@ -1,11 +1,9 @@
 //! Cancelling and deleting.
 
-use serde::Deserialize;
 use sqlx::FromRow;
-use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::{Claim, Result, Store};
+use super::{Claim, Parsed, Result, Store};
 
 /// A cancelled job that no worker holds.
 #[derive(FromRow)]
@@ -13,14 +11,7 @@ pub(crate) struct Abandoned {
     #[sqlx(flatten)]
     pub claim: Claim,
     pub game_bytes: i64,
-    pub summary: Json<Summary>,
-    pub strategy: Option<Json<Vec<f64>>>,
-}
-
-/// What a result needs from the summary of its game.
-#[derive(Deserialize)]
-pub(crate) struct Summary {
-    pub leader: usize,
+    pub strategy: Option<Parsed<Vec<f64>>>,
 }
 
 impl Store {
@@ -34,17 +25,18 @@ impl Store {
         Ok(!marked.is_empty())
     }
 
-    /// Some of the cancelled jobs that have no worker to end them, or only the one that is named.
+    /// Some of the cancelled jobs that have no worker to end them, or only of those that are named.
     /// Nothing changes such a job but its ending, so it needs no lease.
-    pub(crate) async fn abandoned(&self, only: Option<Uuid>) -> Result<Vec<Abandoned>> {
+    pub(crate) async fn abandoned(&self, only: Option<&[Uuid]>) -> Result<Vec<Abandoned>> {
         let sql = "
             SELECT job_id, lease, attempts, 0 AS slots, progress, strategy, exact_strategy, job.*
             FROM queue, LATERAL (
                 SELECT options, NULL::bytea AS game, game_bytes, summary, read_seconds
                 FROM jobs WHERE id = queue.job_id LIMIT 1
             ) job
-            WHERE cancel_requested AND status = 'queued' AND ($1::uuid IS NULL OR job_id = $1)
-            LIMIT 16";
+            WHERE cancel_requested AND status = 'queued'
+                AND ($1::uuid[] IS NULL OR job_id = ANY ($1))
+            LIMIT 64";
         self.database.fetch(sqlx::query(sql).bind(only)).await
     }
 

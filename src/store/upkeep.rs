@@ -9,13 +9,15 @@ use super::{Failure, Result, Store, raw_json};
 
 /// A job that kills its process takes its neighbours' attempts with it. So a job's last attempt
 /// gets a whole pool, and only the guilty one reaches the cap.
+///
+/// A stray row, whose job is gone or has ended, is dropped: it would fail every other rescue.
 const RESCUE: &str = "
     WITH expired AS (
         SELECT job_id, attempts >= $1 AND NOT cancel_requested AS spent FROM queue
         WHERE status = 'running' AND lease_until < now() FOR UPDATE SKIP LOCKED
     ), requeued AS (
         UPDATE queue SET status = 'queued', lease = NULL, lease_until = NULL,
-            slots = CASE WHEN attempts + 1 >= $1 THEN 2147483647 ELSE slots END
+            slots = CASE WHEN attempts >= $1 - 1 THEN 2147483647 ELSE slots END
         WHERE job_id = ANY (ARRAY(SELECT job_id FROM expired WHERE NOT spent))
     ), gone AS (
         DELETE FROM queue WHERE job_id = ANY (ARRAY(SELECT job_id FROM expired WHERE spent))
@@ -23,13 +25,35 @@ const RESCUE: &str = "
     ), failed AS (
         INSERT INTO endings (job_id, owner, status, attempts, started_at, progress, strategy, error)
         SELECT job_id, owner, 'failed', attempts, started_at, progress, strategy, $2::json FROM gone
+        WHERE EXISTS (SELECT FROM jobs WHERE id = gone.job_id OFFSET 0)
+        ON CONFLICT (job_id) DO NOTHING
     )
     SELECT job_id, spent FROM expired";
+
+/// A batch goes as a whole, once each of its jobs would. One whose webhook is owed stays.
+const PRUNE_BATCH: &str = "
+    WITH gone AS (
+        DELETE FROM batches WHERE id = (
+            SELECT id FROM batches WHERE created_at < now() - $1 * interval '1 second'
+                AND NOT EXISTS (SELECT FROM queue WHERE job_id = ANY (job_ids) OFFSET 0)
+                AND NOT EXISTS (SELECT FROM endings WHERE job_id = ANY (job_ids)
+                    AND finished_at >= now() - $1 * interval '1 second' OFFSET 0)
+                AND NOT EXISTS (SELECT FROM webhooks WHERE id = ANY (job_ids || batches.id)
+                    AND status = 'pending' OFFSET 0)
+            ORDER BY created_at LIMIT 1 FOR UPDATE SKIP LOCKED
+        ) RETURNING job_ids
+    ), pruned AS (
+        DELETE FROM jobs WHERE id = ANY ((SELECT job_ids FROM gone)::uuid[]) RETURNING id
+    )
+    SELECT (SELECT count(*) FROM pruned) FROM gone";
 
 const PRUNE: &str = "
     DELETE FROM jobs WHERE id = ANY (ARRAY(
         SELECT id FROM (
             SELECT job_id FROM endings WHERE finished_at < now() - $1 * interval '1 second'
+                AND (SELECT batch_id FROM jobs WHERE id = endings.job_id) IS NULL
+                AND NOT EXISTS (SELECT FROM webhooks WHERE id = endings.job_id
+                    AND status = 'pending' OFFSET 0)
             ORDER BY finished_at LIMIT 200
         ) old, LATERAL (SELECT id FROM jobs WHERE id = old.job_id FOR UPDATE SKIP LOCKED) job
     ))
@@ -77,11 +101,16 @@ impl Store {
         Ok(rescued)
     }
 
-    /// Deletes one batch of the jobs that ended longer ago than `retention`, and counts them.
-    pub(crate) async fn prune(&self, retention: Duration) -> Result<usize> {
+    /// Deletes some of the jobs that ended longer ago than `retention`, and counts them. None if
+    /// there was nothing to delete.
+    pub(crate) async fn prune(&self, retention: Duration) -> Result<Option<usize>> {
         let mut transaction = self.database.begin().await?;
-        let query = sqlx::query(PRUNE).bind(retention.as_secs_f64());
-        let pruned = transaction.fetch::<()>(query).await?.len();
+        let query = |sql| sqlx::query(sql).bind(retention.as_secs_f64());
+        // Batches go first, since the search for other jobs has to pass over theirs.
+        let pruned = match transaction.fetch::<(i64,)>(query(PRUNE_BATCH)).await?.pop() {
+            Some((jobs,)) => Some(jobs as usize),
+            None => Some(transaction.fetch::<()>(query(PRUNE)).await?.len()).filter(|&n| n > 0),
+        };
         transaction.commit().await?;
         Ok(pruned)
     }

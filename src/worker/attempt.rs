@@ -8,11 +8,14 @@ use tokio::task::spawn_blocking;
 use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 
-use super::pool::Slots;
+use super::slots::Slots;
 use super::task::{self, Task};
 use super::{Settings, persist, resume};
-use crate::store::{Beat, Checkpoint, Claim, Ending, Failure, Lease, Point, Store, raw_json};
-use crate::{Monitor, Rational, Termination};
+use crate::store::{
+    Beat, Checkpoint, Claim, Ending, Failure, Lease, Point, Store, StoreError, raw_json,
+};
+use crate::view::Saved;
+use crate::{Monitor, Termination};
 
 const FIRST_BEAT: Duration = Duration::from_millis(25);
 const BEAT: Duration = Duration::from_millis(200);
@@ -43,13 +46,18 @@ pub(super) async fn run(
     claim: Claim,
     slots: Slots,
 ) {
-    tracing::debug!(job = %claim.lease.job_id, attempt = claim.attempts, "job claimed");
-    let earlier = task::checkpoint(&claim);
-    let mut monitor = settings.monitor();
-    if let Some(strategy) = &earlier.strategy {
-        tracing::info!(job = %claim.lease.job_id, "job resumed from its best strategy");
-        monitor = monitor.with_start(strategy.iter().map(|share| share.0.clone()).collect());
+    let job = claim.lease.job_id;
+    tracing::debug!(%job, attempt = claim.attempts, "job claimed");
+    if let Err(failure) = task::check_row(&claim) {
+        drop(slots);
+        let ending = Arc::new(failed(claim.lease, &failure));
+        if let Err(error) = persist(|| super::finish(&store, &ending)).await {
+            tracing::error!(%job, %error, "attempt dropped: it cannot be stored");
+        }
+        return;
     }
+    let earlier = task::checkpoint(&claim);
+    let monitor = settings.monitor();
     let attempt = Arc::new(Attempt {
         store,
         lease: claim.lease,
@@ -78,6 +86,11 @@ pub(super) async fn run(
     }
 }
 
+fn failed(lease: Lease, failure: &Failure) -> Ending {
+    tracing::error!(job = %lease.job_id, code = failure.code, "job failed");
+    Ending::failed(lease, failure)
+}
+
 impl Attempt {
     /// The job's ending, or None if the solver was stopped for a reason that does not end the job.
     async fn solve(
@@ -89,11 +102,10 @@ impl Attempt {
         let game = match claim.game.take() {
             Some(game) => game,
             None => match persist(|| self.store.game(self.lease.job_id)).await {
-                Ok(game) => game?,
-                Err(error) => {
-                    let failure = Failure::new("unreadable_job", error.to_string());
-                    return Some(Ending::failed(self.lease, &failure));
-                }
+                Ok(Some(game)) => game,
+                // If the job was deleted, this ending changes nothing.
+                Ok(None) => return Some(self.unreadable("parts of the stored game are missing")),
+                Err(error) => return Some(self.unreadable(&error.to_string())),
             },
         };
         let attempt = Arc::clone(self);
@@ -102,10 +114,11 @@ impl Attempt {
             let _slots = slots;
             task::guarded(|| attempt.solve_blocking(&Task::read(&claim, game, earlier)?))
         });
-        solving.await.ok()?.unwrap_or_else(|failure| {
-            tracing::error!(job = %self.lease.job_id, code = failure.code, "job failed");
-            Some(Ending::failed(self.lease, &failure))
-        })
+        solving.await.ok()?.unwrap_or_else(|failure| Some(failed(self.lease, &failure)))
+    }
+
+    fn unreadable(&self, detail: &str) -> Ending {
+        failed(self.lease, &Failure::new("unreadable_job", detail))
     }
 
     fn solve_blocking(&self, task: &Task) -> Result<Option<Ending>, Failure> {
@@ -126,7 +139,7 @@ impl Attempt {
         let job = self.lease.job_id;
         let held = if let Some(ending) = ending.map(Arc::new) {
             tracing::debug!(%job, "job solved");
-            persist(|| super::finish(&self.store, &ending)).await
+            self.store_ending(&ending).await
         } else {
             let (beat, _) = self.beat(None).await;
             let held = persist(|| self.store.hand_back(self.lease, &beat)).await;
@@ -140,6 +153,18 @@ impl Attempt {
             Ok(false) => tracing::warn!(%job, "attempt dropped: the job is no longer ours"),
             Err(error) => tracing::error!(%job, %error, "attempt dropped: it cannot be stored"),
         }
+    }
+
+    /// A result that Postgres refuses fails its job, since every attempt would end the same way.
+    async fn store_ending(&self, ending: &Arc<Ending>) -> Result<bool, StoreError> {
+        let error = match persist(|| super::finish(&self.store, ending)).await {
+            Ok(held) => return Ok(held),
+            Err(error) => error,
+        };
+        tracing::error!(job = %self.lease.job_id, %error, "cannot store a result");
+        let detail = "the database refused the result; the worker's log has the cause";
+        let ending = Arc::new(failed(self.lease, &Failure::new("unstorable_result", detail)));
+        persist(|| super::finish(&self.store, &ending)).await
     }
 
     /// Never returns. While Postgres is away the solver carries on, as its lease may yet hold.
@@ -185,14 +210,13 @@ impl Attempt {
         let (attempt, stored) = (Arc::clone(self), stored.cloned());
         // Printing thousands of long fractions is too slow for an async thread.
         let beat = spawn_blocking(move || {
-            let (now, exact) = attempt.monitor.checkpoint();
+            let (now, exact) = attempt.monitor.plan();
             let seconds = attempt.started.elapsed().as_secs_f64();
             let point = resume::join(&attempt.earlier, &now, seconds);
             let improves = now.lower_bound >= attempt.earlier.lower_bound && now.strategy != stored;
-            let strategy = exact.filter(|_| improves).map(|exact| {
-                let exact: Vec<String> = exact.iter().map(Rational::to_string).collect();
-                [raw_json(&now.strategy), raw_json(&exact)]
-            });
+            let strategy = exact.filter(|_| improves);
+            let strategy =
+                strategy.map(|plan| [raw_json(&now.strategy), raw_json(&Saved::of(&plan))]);
             let stored = if strategy.is_some() { now.strategy } else { stored };
             (Beat { point, strategy, record: false }, stored)
         });

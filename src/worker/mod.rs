@@ -4,6 +4,7 @@ mod attempt;
 mod cancelled;
 mod pool;
 mod resume;
+mod slots;
 mod task;
 mod upkeep;
 
@@ -42,7 +43,7 @@ impl Settings {
 }
 
 /// Repeats a call for as long as Postgres is away.
-async fn persist<T, F>(call: impl Fn() -> F) -> Result<T, StoreError>
+pub(crate) async fn persist<T, F>(call: impl Fn() -> F) -> Result<T, StoreError>
 where
     F: Future<Output = Result<T, StoreError>>,
 {

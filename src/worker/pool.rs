@@ -13,14 +13,12 @@ use tokio::time::{Instant, sleep, timeout, timeout_at};
 use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
+use super::slots::Slots;
 use super::{Settings, attempt, persist};
 use crate::store::{Claim, Lease, Room, Store, StoreError};
 
 /// How often an idle pool looks at the queue, in case a hint was lost.
 const POLL: Duration = Duration::from_millis(500);
-
-/// A job that gives its slots back within this time is quick.
-const QUICK: Duration = Duration::from_millis(10);
 
 const MAX_AHEAD: u32 = 64;
 
@@ -32,19 +30,6 @@ const CLAIMS_BETWEEN_VACUUMS: usize = 5000;
 
 /// How long running jobs get to be handed back before they are left to their leases.
 const STOP_PATIENCE: Duration = Duration::from_secs(8);
-
-/// The solver threads that one job holds.
-pub(super) struct Slots {
-    _permit: OwnedSemaphorePermit,
-    since: Instant,
-    quick_jobs: Arc<AtomicU32>,
-}
-
-impl Drop for Slots {
-    fn drop(&mut self) {
-        self.quick_jobs.fetch_add(u32::from(self.since.elapsed() < QUICK), Ordering::Relaxed);
-    }
-}
 
 struct Pool {
     store: Store,
@@ -130,7 +115,7 @@ impl Pool {
 
     fn start(&mut self, claim: Claim, permit: OwnedSemaphorePermit) {
         let quick_jobs = Arc::clone(&self.quick_jobs);
-        let slots = Slots { _permit: permit, since: Instant::now(), quick_jobs };
+        let slots = Slots::new(permit, quick_jobs);
         let (store, stop) = (self.store.clone(), self.stop.clone());
         self.tasks.spawn(attempt::run(store, self.settings, stop, claim, slots));
     }

@@ -65,8 +65,8 @@ async fn prune_always(store: &Store, settings: &Settings) {
     let Some(retention) = settings.retention else { return };
     loop {
         match store.prune(retention).await {
-            Ok(0) => {}
-            Ok(jobs) => {
+            Ok(None) => {}
+            Ok(Some(jobs)) => {
                 metrics::counter!("firstmover_jobs_pruned_total").increment(jobs as u64);
                 continue;
             }

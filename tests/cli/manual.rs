@@ -18,3 +18,13 @@ fn the_page_on_the_command_line_shows_real_output() {
 fn the_page_on_formats_shows_real_output() {
     console::run(include_str!("../../docs/formats.md"));
 }
+
+#[test]
+fn the_page_on_sheets_shows_real_output() {
+    console::run(include_str!("../../docs/sheets.md"));
+}
+
+#[test]
+fn the_example_of_patrols_goes_from_a_map_to_a_roster() {
+    console::run(include_str!("../../docs/patrols.md"));
+}

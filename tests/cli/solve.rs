@@ -18,7 +18,8 @@ fn json_output_is_the_contracts_result() {
 
 #[test]
 fn every_example_solves() {
-    for example in ["wildlife.json", "market-entry.nfg", "targets.csv --resources 2"] {
+    let sheets = ["targets.csv --resources 2", "estimates.csv --resources 2"];
+    for example in ["wildlife.json", "inspection.json", "market-entry.nfg"].iter().chain(&sheets) {
         assert_eq!(json(&format!("solve examples/{example}"), "")["termination"], "optimal");
     }
 }
@@ -38,18 +39,6 @@ fn every_option_is_a_flag() {
     for name in options.as_object().unwrap().keys() {
         assert!(help.contains(&format!("--{} <", name.replace('_', "-"))), "{name}");
     }
-}
-
-#[test]
-fn compressed_input_is_unpacked_within_a_limit() {
-    let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    gzip.write_all(SUPREMUM.as_bytes()).unwrap();
-    for packed in [gzip.finish().unwrap(), zstd::encode_all(SUPREMUM.as_bytes(), 1).unwrap()] {
-        assert_eq!(json("solve -", &packed)["value"], 7.5);
-        assert_bad_input("solve -", &packed[..packed.len() / 2], "cannot unpack");
-    }
-    let spaces = zstd::encode_all(&vec![b' '; 2 << 20][..], 1).unwrap();
-    assert_bad_input("solve - --max-payoffs 100", spaces, "raise --max-payoffs");
 }
 
 #[test]
@@ -83,7 +72,7 @@ fn a_limit_is_not_reported_as_optimal() {
 #[test]
 fn a_game_with_no_equilibrium_says_so() {
     let pennies = r#"{"payoffs": [[[[1], [0]], [[0], [1]]], [[[0], [1]], [[1], [0]]], [[[0], [0]], [[0], [0]]]]}"#;
-    assert!(text("solve -", pennies).starts_with("No commitment leaves"));
+    assert!(text("solve -", pennies).contains("\n\nNo commitment leaves"));
     assert_eq!(run("samples -", pennies).status.code(), Some(1));
 }
 
@@ -114,4 +103,39 @@ fn a_closed_pipe_is_not_a_fault() {
         let output = child.wait_with_output().unwrap();
         assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
     }
+}
+
+#[test]
+fn limits_take_units_as_those_of_the_service_do() {
+    let stopped = json("solve - --time-limit 50ms --memory-limit 2GiB", hard_game());
+    assert_eq!(stopped["termination"], "time_limit");
+    assert_eq!(json("solve - --time-limit 10s --memory-limit 64", SUPREMUM)["value"], 7.5);
+    assert_bad_input("solve - --time-limit 10parsecs", SUPREMUM, "--time-limit");
+    assert_bad_input("solve - --memory-limit lots", SUPREMUM, "2GiB");
+}
+
+#[test]
+fn help_is_wrapped_between_words_to_the_width_of_the_terminal() {
+    let help = command("solve --help").env("COLUMNS", "80").output().unwrap().stdout;
+    let help = String::from_utf8(help).unwrap();
+    assert!(help.contains("--time-limit") && help.lines().all(|line| line.len() <= 80), "{help}");
+}
+
+#[test]
+fn a_game_that_needs_no_tree_has_one_node() {
+    let result = json("solve examples/best-guess.csv --resources 2", "");
+    assert_eq!(result["stats"]["nodes"], 1);
+}
+
+#[test]
+fn a_patch_changes_the_game_after_it_is_read() {
+    let patch = r#"[{"op": "replace", "path": "/resources", "value": 2}]"#;
+    let patched = json("solve examples/targets.csv --resources 1 --patch -", patch);
+    assert_eq!(patched["exact"]["value"], "-111/106");
+    let said = text("solve examples/targets.csv --resources 1 --patch -", patch);
+    let plain = text("solve examples/targets.csv --resources 2", "");
+    let (account, _) = said.split_once("It is a revision, with 1 change.").unwrap();
+    assert!(account.lines().count() > 1 && plain.starts_with(account), "{said}");
+    let stray = r#"[{"op": "remove", "path": "/targets/moat"}]"#;
+    assert_bad_input("solve examples/wildlife.json --patch -", stray, "/patch/0/path");
 }

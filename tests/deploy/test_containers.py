@@ -34,6 +34,7 @@ def output(*command: str) -> str:
 def running(container: Container) -> Iterator[str]:
     """Runs the container's command with only its address and secrets replaced, and probes it."""
     replacements = {
+        "FIRSTMOVER_WEBHOOK_HOSTS": "",
         "DATABASE_URL": DATABASE_URL,
         "FIRSTMOVER_API_KEYS": "tester:secret",
         "FIRSTMOVER_LISTEN": "127.0.0.1:0",
@@ -85,7 +86,7 @@ def test_a_container_sets_only_variables_that_its_command_reads(
     platform: Callable[[str], Container], role: str
 ) -> None:
     container = platform(role)
-    read = re.findall(r"\[env: (\w+)", output(BINARY, *container.arguments, "--help"))
+    read = re.findall(r"\[env:\s+(\w+)", output(BINARY, *container.arguments, "--help"))
     assert set(container.environment) <= {*read, "DATABASE_URL", "PGPASSWORD"}
 
 

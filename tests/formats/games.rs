@@ -1,8 +1,8 @@
 //! Random games with awkward numbers and names.
 
 use firstmover::{
-    Attacker, Constraint, Exact, Game, Interaction, NormalForm, Numbers, Player, Rational,
-    Security, Target,
+    Attacker, Bayesian, Constraint, Exact, FollowerType, Game, Interaction, NormalForm, Numbers,
+    Player, Rational, Security, Target,
 };
 use proptest::collection::vec;
 use proptest::option;
@@ -27,6 +27,24 @@ fn name() -> BoxedStrategy<String> {
     "[a-z=+@'\"\\\\{é語]([a-z ,;\"\\\\}\n\t-]{0,5}[a-z\"\\\\😀])?".boxed()
 }
 
+fn listed(values: &[Rational]) -> Numbers {
+    let mut numbers = Numbers::default();
+    values.iter().for_each(|value| numbers.push(value).unwrap());
+    numbers
+}
+
+/// An attacker's payoffs, and in half the lists their high ends, of which some have no width.
+fn ends(count: usize) -> impl Strategy<Value = (Vec<Rational>, Option<Vec<Rational>>)> {
+    (vec((number(), option::of(number())), count), any::<bool>()).prop_map(|(pairs, doubted)| {
+        let ordered = |(one, other): (Rational, Option<Rational>)| {
+            let other = other.unwrap_or_else(|| one.clone());
+            if one <= other { (one, other) } else { (other, one) }
+        };
+        let (lows, highs) = pairs.into_iter().map(ordered).unzip();
+        (lows, doubted.then_some(highs))
+    })
+}
+
 /// Two to four players with unequal numbers of actions, and any leader.
 pub fn table(number: BoxedStrategy<Rational>) -> impl Strategy<Value = NormalForm> {
     let player = (name(), vec(name(), 1..4)).prop_map(|(name, actions)| Player::new(name, actions));
@@ -35,9 +53,11 @@ pub fn table(number: BoxedStrategy<Rational>) -> impl Strategy<Value = NormalFor
         (vec(number.clone(), profiles * players.len()), 0..players.len(), Just(players))
     });
     (parts, name()).prop_map(|((values, leader, players), title)| {
-        let mut payoffs = Numbers::default();
-        values.iter().for_each(|value| payoffs.push(value).unwrap());
-        NormalForm::new(players, payoffs).unwrap().with_title(title).with_leader(leader).unwrap()
+        NormalForm::new(players, listed(&values))
+            .unwrap()
+            .with_title(title)
+            .with_leader(leader)
+            .unwrap()
     })
 }
 
@@ -45,7 +65,7 @@ pub fn table(number: BoxedStrategy<Rational>) -> impl Strategy<Value = NormalFor
 pub fn plain_security() -> impl Strategy<Value = Security> {
     (1..5usize).prop_flat_map(|count| {
         let targets = vec((name(), number(), number(), 0..3u8, 2..10u8), count);
-        let attackers = vec((name(), vec(number(), count), vec(number(), count)), 1..4);
+        let attackers = vec((name(), ends(count), ends(count)), 1..4);
         (targets, attackers).prop_map(|(targets, attackers)| {
             let ninths = |count: u8| Rational::from(count) / Rational::from(9);
             let targets =
@@ -55,7 +75,9 @@ pub fn plain_security() -> impl Strategy<Value = Security> {
                     target
                 });
             let attackers = (0..).zip(attackers).map(|(index, (name, covered, uncovered))| {
-                Attacker::new(format!("{name}{index}"), covered, uncovered)
+                let mut attacker = Attacker::new(format!("{name}{index}"), covered.0, uncovered.0);
+                (attacker.covered_high, attacker.uncovered_high) = (covered.1, uncovered.1);
+                attacker
             });
             Security::new(2, targets.collect(), attackers.collect()).unwrap()
         })
@@ -69,7 +91,27 @@ fn constraints(entries: usize) -> impl Strategy<Value = Vec<Constraint>> {
     vec(constraint, 0..3)
 }
 
-/// A game of either kind, with every optional part.
+/// Types with unequal numbers of actions.
+fn bayesian() -> impl Strategy<Value = Bayesian> {
+    vec(name(), 1..4).prop_flat_map(|actions| {
+        let rows = actions.len();
+        let kind = vec(name(), 1..4).prop_flat_map(move |own| {
+            let table = || vec(number(), rows * own.len());
+            (name(), 0..4u8, table(), table()).prop_map(move |(name, thirds, payoffs, leader)| {
+                let mut kind =
+                    FollowerType::new(name, own.clone(), listed(&payoffs), listed(&leader));
+                kind.weight = Rational::from(thirds) / Rational::from(3);
+                kind
+            })
+        });
+        (vec(kind, 1..4), name(), constraints(rows)).prop_map(move |(types, title, constraints)| {
+            let game = Bayesian::new(actions.clone(), types).unwrap();
+            game.with_title(title).with_constraints(constraints).unwrap()
+        })
+    })
+}
+
+/// A game of any kind, with every optional part.
 pub fn game() -> impl Strategy<Value = Game> {
     let tables = table(number()).prop_flat_map(|game| {
         constraints(game.shape()[game.leader()])
@@ -77,15 +119,19 @@ pub fn game() -> impl Strategy<Value = Game> {
     });
     let securities = plain_security().prop_flat_map(|game| {
         let own = || option::of(vec(number(), game.targets().len()));
-        let parts = (constraints(game.targets().len()), option::of(number()), 0..3u8, own(), own());
+        let parts = (constraints(game.targets().len()), option::of(ends(1)), 0..3u8, own(), own());
         parts.prop_map(move |(constraints, abstain, weight, covered, uncovered)| {
             let mut attackers = game.attackers().to_vec();
             let first = &mut attackers[0];
-            (first.abstain, first.weight) = (abstain, weight.into());
+            first.weight = weight.into();
+            if let Some((mut low, high)) = abstain {
+                (first.abstain, first.abstain_high) =
+                    (low.pop(), high.and_then(|mut high| high.pop()));
+            }
             (first.defender_covered, first.defender_uncovered) = (covered, uncovered);
             let game = Security::new(3, game.targets().to_vec(), attackers).unwrap();
             game.with_interaction(Interaction::Shared).with_constraints(constraints).unwrap().into()
         })
     });
-    prop_oneof![tables, securities]
+    prop_oneof![tables, securities, bayesian().prop_map_into()]
 }

@@ -95,7 +95,6 @@ fn broken_syntax_is_refused_by_line_and_column() {
     assert_refused("{\"payoffs\": [[[1", ["invalid_json", "line 1, column 17", "end of the input"]);
     assert_refused(format!("{{{PAYOFFS}}}\n{{}}"), ["invalid_json", "line 2, column 1", "the end"]);
     assert_refused(" \n", ["unknown_format", "", "empty"]);
-    assert_refused("[[[1]],[[2]]]", ["unknown_format", "line 1, column 1", "is an object"]);
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Input past a limit is refused, and declared sizes are checked before anything is allocated.
 
+use firstmover::Rational;
 use firstmover::formats::{Limits, ReadOptions};
+use serde_json::json;
 
 use crate::support::*;
 
@@ -14,9 +16,12 @@ fn assert_exceeds(bytes: impl AsRef<[u8]>, options: &ReadOptions, words: &str) {
 #[test]
 fn each_limit_admits_its_own_value_and_no_more() {
     type Field = fn(&mut Limits) -> &mut usize;
-    let cases: [(&str, Field, usize, &str); 9] = [
+    let cases: [(&str, Field, usize, &str); 12] = [
         (SUPREMUM, |limits| &mut limits.payoffs, 24, "payoffs"),
         (MARKET, |limits| &mut limits.payoffs, 36, "payoffs"),
+        (INSPECTION, |limits| &mut limits.payoffs, 42, "payoffs"),
+        (INSPECTION, |limits| &mut limits.actions, 7, "actions of all types"),
+        (INSPECTION, |limits| &mut limits.nesting, 5, "nesting"),
         (SUPREMUM, |limits| &mut limits.players, 3, "players"),
         (MARKET, |limits| &mut limits.players, 3, "players"),
         (WILDLIFE, |limits| &mut limits.actions, 5, "targets"),
@@ -64,7 +69,7 @@ fn distinct_fractions_count_against_memory_and_repeated_ones_do_not() {
     options.limits.fraction_bytes = 10_000;
     let game = |denominator: fn(usize) -> usize| {
         let row: Vec<_> = (0..500).map(|index| format!("1/{}", denominator(index))).collect();
-        serde_json::json!({"payoffs": [[row], [row]]}).to_string()
+        json!({"payoffs": [[row], [row]]}).to_string()
     };
     assert_eq!(payoffs(&read_with(game(|_| 7), &options).unwrap()), numbers(&"1/7 ".repeat(1000)));
     assert_exceeds(game(|index| 3 * index + 3), &options, "fractions");
@@ -74,9 +79,9 @@ fn distinct_fractions_count_against_memory_and_repeated_ones_do_not() {
 fn keyed_constraints_cannot_expand_past_the_limit() {
     let mut options = ReadOptions::default();
     options.limits.fraction_bytes = 100_000;
-    let constraints = vec![serde_json::json!({"coefficients": {}, "max": 1}); 200];
+    let constraints = vec![json!({"coefficients": {}, "max": 1}); 200];
     let row = vec![0; 200];
-    let game = serde_json::json!({"payoffs": [[row], [row]], "constraints": constraints});
+    let game = json!({"payoffs": [[row], [row]], "constraints": constraints});
     assert_exceeds(game.to_string(), &options, "fractions");
 }
 
@@ -86,4 +91,26 @@ fn a_row_of_countless_cells_is_refused_before_it_is_split() {
     options.limits.fraction_bytes = 10_000;
     assert!(read_with(TARGETS, &options).is_ok());
     assert_exceeds(TARGETS.to_owned() + &",".repeat(1000), &options, "cells");
+}
+
+#[test]
+fn the_fractions_of_all_types_count_together() {
+    let mut options = ReadOptions::default();
+    options.limits.fraction_bytes = 10_000;
+    let kind = json!({"payoffs": [["1/3"]], "leader_payoffs": [["1/7"]]});
+    let game = |types| json!({"types": vec![&kind; types]}).to_string();
+    assert!(read_with(game(10), &options).is_ok());
+    assert_exceeds(game(100), &options, "fractions");
+}
+
+#[test]
+fn one_interval_makes_its_whole_list_count_twice() {
+    let mut options = ReadOptions::default();
+    options.limits.fraction_bytes = 450 * size_of::<Rational>();
+    let targets = vec![json!({"covered": 0, "uncovered": 0}); 100];
+    let attacker = json!({"covered": vec![0; 100], "uncovered": vec![1; 100]});
+    let mut game = json!({"resources": 1, "targets": targets, "attackers": [attacker]});
+    assert!(read_with(game.to_string(), &options).is_ok());
+    game["attackers"][0]["uncovered"][0] = json!([1, 2]);
+    assert_exceeds(game.to_string(), &options, "fractions");
 }

@@ -7,7 +7,7 @@ use crate::games;
 use crate::support::*;
 
 proptest! {
-    #![proptest_config(seeded(64))]
+    #![proptest_config(seeded(96))]
 
     #[test]
     fn json_keeps_any_game(game in games::game()) {

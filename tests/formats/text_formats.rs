@@ -84,8 +84,23 @@ fn gamut_output_with_a_row_or_payoff_amiss_is_refused() {
 #[test]
 fn every_text_format_reads_the_same_however_it_was_saved() {
     let csv = (TARGETS, with_resources(2));
-    let others = [SUPREMUM, MARKET, GAMUT].map(|text| (text, formats::ReadOptions::default()));
-    for (text, options) in others.into_iter().chain([csv]) {
+    let files = [
+        "bimatrix-lrs.txt",
+        "bimatrix-pairs.txt",
+        "bimatrix-labelled-pairs.csv",
+        "matrix-zero-sum-labelled.csv",
+        "bimatrix-bare-list.json",
+        "bimatrix.gam",
+        "bimatrix.gbt",
+        "bayesian-types.txt",
+    ];
+    let files = files.map(|name| String::from_utf8(person_file(name)).unwrap());
+    let matrices = ["3 -6\n2 5\n\n2 0\n-1 3\n", ",gate,yard\nNorth,(-3,2),(6,-1)\n"];
+    let others = [SUPREMUM, MARKET, GAMUT]
+        .into_iter()
+        .chain(matrices)
+        .chain(files.iter().map(|file| &**file));
+    for (text, options) in others.map(|text| (text, formats::ReadOptions::default())).chain([csv]) {
         let text = text.replace("North", "Nörth").replace("Row", "Röw").replace("gate", "gäte");
         let utf16 =
             |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();

@@ -34,12 +34,15 @@ pageTest("/docs works offline, and so does each example of a body", async ({ pag
     return id;
   };
   const id = await submit("carriers");
-  await submission
-    .locator(".opblock-section-request-body .examples-select select")
-    .selectOption("security");
-  await submit("warehouse");
-  await submission.getByLabel("Request content type").selectOption("text/plain");
-  await submit("NFG");
+  const examples = submission.locator(".opblock-section-request-body .examples-select select");
+  for (const [example, excerpt] of [
+    ["security", "warehouse"],
+    ["security with intervals", "3.5"],
+    ["types in tables", "careless"],
+  ]) {
+    await examples.selectOption(example);
+    await submit(excerpt);
+  }
   await open(page, "Submit a game");
 
   const onJob = async (summary) => {

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { pageTest, paste, pick, press, shows, solve, texts } from "./support.js";
+import { drop, pageTest, paste, pick, press, shows, solve, texts } from "./support.js";
 
 const selection = (page) =>
   page
@@ -14,7 +14,7 @@ pageTest("every example runs as it stands", async ({ page, api }) => {
   const names = await page
     .locator("#example option")
     .evaluateAll((all) => all.map((one) => one.value));
-  assert.equal(names.length, 6);
+  assert.equal(names.length, 9);
   for (const name of names.filter(Boolean)) {
     await pick(page, name);
     await solve(page);
@@ -26,15 +26,7 @@ pageTest("every example runs as it stands", async ({ page, api }) => {
 
 pageTest("a dropped sheet in UTF-16 reaches the service unchanged", async ({ page }) => {
   const sheet = readFileSync("examples/targets.csv", "utf8").replace("main gate", "Südtor");
-  const dataTransfer = await page.evaluateHandle(
-    (bytes) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], "harbour.csv"));
-      return transfer;
-    },
-    [...Buffer.from(`\ufeff${sheet}`, "utf16le")],
-  );
-  await page.dispatchEvent("h1", "drop", { dataTransfer });
+  await drop(page, "harbour.csv", Buffer.from(`\ufeff${sheet}`, "utf16le"));
   await page.getByPlaceholder("harbour.csv").waitFor();
   await press(page, "Solve");
   await page.locator("[name=resources][aria-invalid]:focus").fill("2");
@@ -42,6 +34,16 @@ pageTest("a dropped sheet in UTF-16 reaches the service unchanged", async ({ pag
   await shows(page, ".headline", "exactly −111/106");
   await shows(page, "#job-title", "harbour.csv");
   await shows(page, ".bars", "Südtor");
+});
+
+pageTest("a job first says what was read, and warns of it once", async ({ page }) => {
+  await page.locator("#text").fill(",<b>in</b>,out\nhigh,3,6\nlow,2,5\n");
+  await solve(page);
+  await shows(page, "#reading", 'The leader is "player 0", who picks the row.');
+  await shows(page, "#reading", '"<b>in</b>"');
+  await shows(page, ".verdict", "guarantees");
+  const notices = await texts(page, "#job .notice");
+  assert.equal(notices.filter((text) => text.includes("zero-sum")).length, 1);
 });
 
 pageTest("an opened NumPy file is solved", async ({ page }) => {

@@ -9,6 +9,7 @@ import {
   paste,
   pick,
   press,
+  shownId,
   shows,
   solve,
   texts,
@@ -42,7 +43,7 @@ pageTest("one click sets the optimistic answer beside it, with its risk", async 
   await solve(page);
   await press(page, "Compare with optimistic");
   await shows(page, ".outcome.optimistic .notice", "as little as −21.9463");
-  await shows(page, ".outcome.pessimistic .headline", "not attained");
+  await shows(page, ".outcome.pessimistic .headline", "the limit of what is possible");
   const [left, right] = await Promise.all(
     [0, 1].map((n) => page.locator(".bars").nth(n).boundingBox()),
   );
@@ -50,9 +51,9 @@ pageTest("one click sets the optimistic answer beside it, with its risk", async 
 
   await press(page, "Show pessimistic only");
   await press(page, "Compare with optimistic");
-  await shows(page, ".outcome.optimistic", "attained");
+  await shows(page, ".outcome.optimistic", "the best possible");
   await page.reload();
-  await shows(page, ".outcome.optimistic", "attained");
+  await shows(page, ".outcome.optimistic", "the best possible");
   assert.equal((await api("")).jobs.length, 2);
 });
 
@@ -104,9 +105,8 @@ pageTest("the patrols drawn are the service's, on screen and in the CSV", async 
     await texts(page, "#draws-list li"),
     samples.map((names) => names.join("")),
   );
-  const lines = (await download(page, "Download CSV")).text.trim().split("\r\n");
-  assert.deepEqual(lines.slice(0, 2), ["draw,target 1,target 2", `1,"${samples[0].join('","')}"`]);
-  assert.equal(lines.length, 6);
+  const { text } = await download(page, "Download CSV");
+  assert.equal(text, await api(`/${shownId(page)}/samples?format=csv`, { count: 5, seed: 3 }));
 });
 
 pageTest(

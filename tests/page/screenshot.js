@@ -5,20 +5,22 @@ import { pageTest, pick, press, shows, solve } from "./support.js";
 const path = process.env.SCREENSHOT;
 
 pageTest(
-  "the picture shows both concepts, the plot and draws",
+  "the picture shows a plan, its map and a roster",
   async ({ page }) => {
-    for (const name of ["wildlife.json", "targets.csv", "market-entry.nfg", "supremum.json"]) {
+    for (const name of ["wildlife.json", "estimates.csv", "targets.csv", "reserve.json"]) {
       await pick(page, name);
       await solve(page);
       await shows(page, ".outcome .badge", "optimal");
     }
-    await press(page, "Compare with optimistic");
-    await shows(page, ".outcome.optimistic .notice", "as little as 1.");
-    await shows(page, "#job-list li", /optimistic.*optimal/);
+    await shows(page, "#job-list li:first-child", "optimal");
+    await page.getByLabel("Seed").fill("4");
     await press(page, "Draw");
-    await page.locator("#draws-list").waitFor();
+    await page.locator("#map-day").waitFor();
+    await page.getByLabel("Seed").fill("");
+    await page.getByLabel("Seed").blur();
     await page.mouse.move(0, 0);
-    await page.screenshot({ path, fullPage: true });
+    const { y, height } = await page.locator("#map").boundingBox();
+    await page.screenshot({ path, clip: { x: 0, y: 0, width: 1360, height: y + height + 12 } });
   },
-  { skip: !path, viewport: { width: 1360, height: 900 }, deviceScaleFactor: 1.5 },
+  { skip: !path, viewport: { width: 1360, height: 1500 }, deviceScaleFactor: 1.5 },
 );

@@ -51,7 +51,7 @@ export function pageTest(claim, body, { signedIn = true, skip = false, ...settin
         headers: { Authorization: `Bearer ${key}` },
         body: JSON.stringify(body),
       });
-      return reply.json();
+      return reply.headers.get("content-type").includes("json") ? reply.json() : reply.text();
     };
     await body({ page, api, key });
     assert.deepEqual(faults, []);
@@ -62,18 +62,15 @@ export function pageTest(claim, body, { signedIn = true, skip = false, ...settin
 export const shows = (page, selector, hasText) =>
   page.locator(selector, { hasText }).first().waitFor();
 
+/** The main job on the screen. */
+export const shownId = (page) => new URL(page.url()).hash.slice(1, 37);
+
 export const texts = (page, selector) => page.locator(selector).allTextContents();
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
 /** Presses Solve, and waits for the new job to be on the screen. */
-export async function solve(page) {
-  const before = page.url();
-  await press(page, "Solve");
-  await page.waitForURL((address) => address.href !== before);
-  await page.locator(`#job-list [aria-current=true][href="${new URL(page.url()).hash}"]`).waitFor();
-  await page.locator(".outcome").waitFor();
-}
+export const solve = (page) => pressForJob(page, "Solve");
 
 export async function paste(page, game) {
   await page.locator("#text").fill(typeof game === "string" ? game : JSON.stringify(game));
@@ -91,7 +88,74 @@ export async function pick(page, name) {
 export async function download(page, name) {
   const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
   const path = await file.path();
-  return { path, text: await readFile(path, "utf8") };
+  return { path, name: file.suggestedFilename(), text: await readFile(path, "utf8") };
+}
+
+export const field = (page, label) => page.getByLabel(label, { exact: true });
+
+/** Types into a field, and leaves it. */
+export async function enter(page, label, text) {
+  await field(page, label).fill(text);
+  await field(page, label).blur();
+}
+
+/** Presses a button that makes a job, and waits for that job to be on the screen. */
+export async function pressForJob(page, name) {
+  const before = shownId(page);
+  await press(page, name);
+  await page.waitForURL(({ hash }) => hash.length > 36 && hash.slice(1, 37) !== before);
+  await page.locator(`#job-list [aria-current=true][href^="#${shownId(page)}"]`).waitFor();
+  await page.locator(".outcome").first().waitFor();
+}
+
+/** Solves a game through the API, and shows it. */
+export async function open({ page, api }, game, query = "") {
+  const job = await api(`?wait=60${query}`, game);
+  assert.ok(job.id, job.detail);
+  await page.goto(`${url}/#${job.id}`);
+  await page.locator(`#job-list [aria-current=true][href^="#${job.id}"]`).waitFor();
+  await page.locator(".outcome").waitFor();
+  return job;
+}
+
+export const example = async (name) => JSON.parse(await readFile(`examples/${name}`, "utf8"));
+
+/** The text or the value in each cell of a table's body. */
+export const cells = (page, selector) =>
+  page
+    .locator(`${selector} tbody tr`)
+    .evaluateAll((rows) =>
+      rows.map((row) =>
+        [...row.cells].map((cell) => cell.querySelector("input")?.value ?? cell.textContent),
+      ),
+    );
+
+/** Drops a file on the page. */
+export async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...Buffer.from(content)]],
+  );
+  await page.dispatchEvent("h1", "drop", { dataTransfer });
+}
+
+/** One attacker, and targets on a grid that are worth more and more. */
+export function manyTargets(count) {
+  const targets = Array.from({ length: count }, (_, at) => ({
+    name: `site ${at}`,
+    covered: 0,
+    uncovered: -1 - (at % 97),
+    position: [at % 60, Math.floor(at / 60)],
+  }));
+  const attacker = {
+    covered: targets.map(() => 0),
+    uncovered: targets.map((one) => -one.uncovered),
+  };
+  return { resources: 40, targets, attackers: [attacker] };
 }
 
 /** Seeded whole numbers from 0 to below a limit. */

@@ -41,8 +41,8 @@ function tiedGame(below) {
 
 /** Runs in the page: the plot's supremum, and its height at its ends, between them and on a grid. */
 async function readPlot({ game, concept, tolerance }) {
-  const { pieces } = await import("/page/js/pieces.js");
-  const { Fraction } = await import("/page/js/fraction.js");
+  const { pieces } = await import("/page/js/job/pieces.js");
+  const { Fraction } = await import("/page/js/common/fraction.js");
   const found = pieces(game, concept, tolerance);
   const heights = (p) =>
     found.flatMap(({ from, to }) => {

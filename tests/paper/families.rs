@@ -1,7 +1,9 @@
 //! What each family promises, and what it refuses.
 
+use std::collections::BTreeSet;
+
 use firstmover::generate::{Family, Parameters, generate};
-use firstmover::{Game, Interaction, Rational};
+use firstmover::{Duties, Game, Interaction, Rational};
 use serde_json::Value;
 
 use crate::support::{fraction, generated, named, table};
@@ -24,7 +26,23 @@ fn fingerprint(game: &Game) -> u64 {
         Game::Security(game) => {
             let defender = game.targets().iter().flat_map(|t| [&t.covered, &t.uncovered]);
             let attackers = game.attackers().iter().flat_map(|a| [&a.covered, &a.uncovered]);
-            defender.chain(attackers.flatten()).cloned().collect()
+            // Only the family of types gives attackers these, and weights.
+            let own = game.attackers().iter().filter_map(|a| {
+                let lists = [a.defender_covered.as_ref()?, a.defender_uncovered.as_ref()?];
+                Some(lists.into_iter().flatten().chain([&a.weight]))
+            });
+            let kinds = game.kinds().into_iter().flatten();
+            let listed = kinds.flat_map(|kind| match &kind.duties {
+                Duties::Schedules(schedules) => &schedules[..],
+                _ => &[],
+            });
+            let stops = listed.flat_map(|own| &own.targets).map(|&target| Rational::from(target));
+            defender.chain(attackers.flatten()).chain(own.flatten()).cloned().chain(stops).collect()
+        }
+        Game::Bayesian(game) => {
+            let tables = game.types().iter().flat_map(|kind| [&kind.payoffs, &kind.leader_payoffs]);
+            let payoffs = tables.flat_map(|table| (0..table.len()).map(|index| table.get(index)));
+            payoffs.chain(game.types().iter().map(|kind| kind.weight.clone())).collect()
         }
         _ => exact_payoffs(game),
     };
@@ -45,6 +63,10 @@ fn a_seed_gives_the_same_game_in_every_release() {
         14007013484134524357,
         10084162535421908395,
         10130172575935845160,
+        18341526918025941717,
+        14632595757335325895,
+        820443896343779041,
+        13619929245581999174,
     ];
     assert_eq!(prints, released);
 }
@@ -102,6 +124,42 @@ fn security_payoffs_are_whole_and_of_the_usual_signs() {
     assert!(game.targets().iter().all(|target| gain(&target.covered) && loss(&target.uncovered)));
     for attacker in game.attackers() {
         assert!(attacker.uncovered.iter().all(gain) && attacker.covered.iter().all(loss));
+    }
+}
+
+#[test]
+fn scores_take_every_whole_number_up_to_five() {
+    let Game::Security(game) = generated(Family::Scores, &[60, 3], 1) else { panic!() };
+    assert_eq!((game.targets().len(), game.attackers().len(), game.resources()), (60, 3, 12));
+    let gains: BTreeSet<_> = game.attackers().iter().flat_map(|a| a.uncovered.clone()).collect();
+    assert_eq!(gains, (1..=5).map(Rational::from).collect());
+}
+
+fn is_distribution<'a>(weights: impl Iterator<Item = &'a Rational> + Clone) -> bool {
+    weights.clone().all(|weight| *weight > Rational::ZERO)
+        && weights.fold(Rational::ZERO, |sum, weight| sum + weight) == Rational::ONE
+}
+
+#[test]
+fn types_have_weights_that_sum_to_one_and_payoffs_in_their_ranges() {
+    let within = |list: &[Rational], low: i32| {
+        list.iter().all(|payoff| (Rational::from(low)..=Rational::from(low + 5)).contains(payoff))
+    };
+    for count in [1, 100, 1000] {
+        let Game::Security(game) = generated(Family::Types, &[4, count], 1) else { panic!() };
+        assert_eq!((game.targets().len(), game.attackers().len()), (4, count));
+        assert!(is_distribution(game.attackers().iter().map(|attacker| &attacker.weight)));
+        for attacker in game.attackers() {
+            assert!(within(&attacker.covered, 0) && within(&attacker.uncovered, 5));
+            assert!(within(attacker.defender_covered.as_ref().unwrap(), 5));
+            assert!(within(attacker.defender_uncovered.as_ref().unwrap(), 0));
+        }
+        let game = generated(Family::Bayesian, &[2, 3, count], 1);
+        assert_eq!((game.strategy_names().len(), game.follower_actions()), (2, vec![3; count]));
+        let Game::Bayesian(game) = game else { panic!() };
+        assert!(is_distribution(game.types().iter().map(|kind| &kind.weight)));
+        let tables = game.types().iter().flat_map(|kind| [&kind.payoffs, &kind.leader_payoffs]);
+        assert!(tables.flat_map(|table| table.doubles()).all(|payoff| payoff.abs() <= 100.0));
     }
 }
 

@@ -3,6 +3,7 @@
 mod complete;
 mod families;
 mod limits;
+mod mips;
 mod reductions;
 mod refusals;
 mod single_level;

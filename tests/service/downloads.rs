@@ -66,6 +66,10 @@ fn a_served_certificate_verifies() {
     let certificate = service.api.get(&format!("{proved}/certificate"));
     let verified = firstmover::verify(&read(SMALL.as_bytes()), &certificate.body[..]).unwrap();
     assert!(verified.to_string().contains(games::SMALL_VALUE), "{verified}");
+    assert_eq!(certificate.header("content-type"), Some("application/zstd"));
+    let bytes = "application/octet-stream";
+    let asked = service.api.with("Accept", bytes).get(&format!("{proved}/certificate"));
+    assert_eq!((asked.header("content-type"), &asked.body), (Some(bytes), &certificate.body));
     service.api.get(&format!("{plain}/certificate")).problem(404, "no_certificate");
 }
 

@@ -125,3 +125,15 @@ fn a_long_history_is_thinned_and_keeps_its_ends() {
         (200, &json!(1), &json!(700))
     );
 }
+
+#[test]
+fn a_request_that_waits_gets_just_what_a_later_one_reads() {
+    let service = serve("");
+    let cycle = r#"{"payoffs": [[[[1], [0]], [[0], [1]]], [[[0], [1]], [[1], [0]]], [[[0], [0]], [[0], [0]]]]}"#;
+    for (query, game) in
+        [("", SMALL), ("certificate=true", SMALL), ("node_limit=1", &HARD), ("", cycle)]
+    {
+        let waited = service.api.post(&format!("/v1/jobs?wait=100&{query}"), game);
+        assert_eq!(service.api.get(waited.header("location").unwrap()).text(), waited.text());
+    }
+}

@@ -96,8 +96,7 @@ fn the_examples_in_the_spec_work() {
     let spec: Value = yaml_serde::from_str(&service.api.get("/openapi.yaml").text()).unwrap();
     let content = &spec["paths"]["/v1/jobs"]["post"]["requestBody"]["content"];
     let examples = content["application/json"]["examples"].as_object().unwrap().values();
-    let file = content["text/plain"]["example"].as_str().unwrap().to_owned();
-    for body in examples.map(|example| example["value"].to_string()).chain([file]) {
+    for body in examples.map(|example| example["value"].to_string()) {
         let job = service.api.solve("", body);
         assert_eq!(job["result"]["termination"], "optimal");
         for (route, schema) in [("evaluate", "EvaluateRequest"), ("samples", "SamplesRequest")] {

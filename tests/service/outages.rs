@@ -1,11 +1,9 @@
 //! Postgres goes away, and comes back.
 
-use std::fs::Permissions;
-use std::os::unix::fs::PermissionsExt;
-
 use crate::support::games::{SLOW, SMALL, SMALL_VALUE, assert_solved};
 use crate::support::process::command;
 use crate::support::proxy::{Cut, Proxy};
+use crate::support::servers::open_folder;
 use crate::support::{Database, Process, eventually};
 
 /// Begins the outage in mid-solve, and ends it only once the result is waiting.
@@ -64,8 +62,7 @@ fn the_service_outlasts_a_link_that_falls_silent() {
 #[test]
 fn the_service_outlasts_a_restart_of_postgres() {
     // A short path that anyone can follow, so that the cluster's URL outlives its host.
-    let folder = tempfile::tempdir_in("/tmp").unwrap();
-    std::fs::set_permissions(&folder, Permissions::from_mode(0o755)).unwrap();
+    let folder = open_folder();
     let start = || Process::private(folder.path(), "--workers 0 --log info,firstmover::worker=off");
     let mut host = start();
     host.client();

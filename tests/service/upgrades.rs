@@ -1,20 +1,60 @@
 //! Databases that earlier and later releases have written.
 
-use serde_json::json;
+use std::fs::File;
+use std::path::Path;
 
+use flate2::read::GzDecoder;
+use serde_json::{Value, json};
+
+use crate::record::{assert_kept, releases};
 use crate::support::database::sql;
 use crate::support::games::{SMALL, SMALL_VALUE, assert_no_worse, assert_solved};
-use crate::support::{Database, serve};
+use crate::support::process::succeeds;
+use crate::support::{Client, Database, serve};
 
-/// Each release that changes the schema or the stored form of a game adds a dump, made by
-/// `scripts/dump-fixture`. No dump is ever changed.
-const DUMPS: [&str; 1] = [include_str!("fixtures/0001.sql")];
+fn unpacked(release: &Path, name: &str) -> String {
+    std::io::read_to_string(GzDecoder::new(File::open(release.join(name)).unwrap())).unwrap()
+}
+
+/// Asks again for each job, its history, its game and its certificate.
+fn assert_answers_as(release: &Path, api: &Client, except: Option<&str>) {
+    let replies = unpacked(release, "replies.jsonl.gz");
+    assert!(replies.lines().count() > 100);
+    for line in replies.lines() {
+        let (path, then): (String, Value) = serde_json::from_str(line).unwrap();
+        if except.is_none_or(|status| then["status"] != status) {
+            assert_kept(&then, &api.get(&path).json(200), &path);
+        }
+        if let Some(game) = then["labels"]["game"].as_str() {
+            let file = format!("games/{game}/{}.zst", then["options"]["concept"].as_str().unwrap());
+            let certificate = api.get(&format!("{path}/certificate")).body;
+            assert!(certificate == std::fs::read(release.join(file)).unwrap(), "{path}");
+        }
+    }
+}
 
 #[test]
-fn jobs_in_every_state_survive_the_migrations_since_each_dump() {
-    for dump in DUMPS {
+fn every_job_of_each_release_reads_as_it_did_also_through_a_backup() {
+    for release in releases() {
+        let [database, restored] = Database::several();
+        sql(&database.url, &unpacked(&release, "database.sql.gz"));
+        let file = tempfile::NamedTempFile::new().unwrap();
+        succeeds(database.command("backup").arg(file.path()));
+        succeeds(restored.command("restore").arg(file.path()));
+        // So long a lease leaves the running job unrescued. A restore hands it back.
+        for (database, except) in [(database, None), (restored, Some("running"))] {
+            let process = database.start("serve --workers 0 --lease 1d");
+            assert_answers_as(&release, &process.client(), except);
+        }
+    }
+}
+
+#[test]
+fn jobs_in_every_state_survive_the_migrations_since_each_release() {
+    let dumps = releases().into_iter().map(|release| unpacked(&release, "database.sql.gz"));
+    for dump in dumps.chain([include_str!("fixtures/0001.sql").to_owned()]) {
         let database = Database::create();
-        sql(&database.url, dump);
+        sql(&database.url, &dump);
         let process = database.start("serve --workers 0");
         let api = process.client();
         let [completed, cancelled, failed, running, queued] =
@@ -31,7 +71,9 @@ fn jobs_in_every_state_survive_the_migrations_since_each_dump() {
         let example = include_str!("fixtures/queued.json");
         assert_eq!(retry.submit("label=state=queued", example), queued);
 
-        let _worker = database.start("worker");
+        // The lease would otherwise end by the clock of the machine that made the record.
+        sql(&database.url, "UPDATE queue SET lease_until = now() WHERE lease IS NOT NULL");
+        let _worker = database.start("worker --workers 2 --lease 5");
         assert_solved(&api.await_end(&queued), SMALL_VALUE);
         api.await_job(&running, |job| job["attempts"] == json!(2));
         assert_no_worse(&before, &api.cancel(&running)["result"]);

@@ -19,6 +19,13 @@ fn zstd(bytes: &[u8]) -> Vec<u8> {
     zstd::encode_all(bytes, 1).unwrap()
 }
 
+fn archive(bytes: &[u8]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("A.npy", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(bytes).unwrap();
+    archive.finish().unwrap().into_inner()
+}
+
 fn head(length: usize) -> String {
     format!("POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\nContent-Length: {length}\r\n\r\n")
 }
@@ -32,15 +39,26 @@ fn packed_bodies_are_read_with_or_without_their_header() {
         assert_solved(&service.api.solve("", &packed), SMALL_VALUE);
         declaring.post("/v1/jobs", &packed[..packed.len() - 3]).problem(400, "invalid_body");
     }
+    let skippable = [&b"\x50\x2a\x4d\x18\x02\0\0\0hi"[..], &zstd(SMALL.as_bytes())].concat();
+    assert_solved(&service.api.solve("", skippable), SMALL_VALUE);
     let unknown = service.api.with("Content-Encoding", "br").post("/v1/jobs", SMALL);
     unknown.problem(415, "unsupported_encoding");
+}
+
+#[test]
+fn a_game_is_read_whatever_its_content_type() {
+    let service = serve("");
+    for media_type in ["text/plain", "application/json", "application/octet-stream"] {
+        let api = service.api.with("Content-Type", media_type);
+        assert_solved(&api.solve("", r#"NFG 1 R "" { "a" "b" } { 1 2 } 0 3 0 5"#), "5");
+    }
 }
 
 #[test]
 fn a_body_over_the_limit_is_refused_however_it_comes() {
     let service = serve("--workers 0 --max-body 64KiB");
     let large = vec![b' '; 1 << 20];
-    for body in [gzip(&large), zstd(&large), large] {
+    for body in [gzip(&large), zstd(&large), archive(&large), gzip(&archive(&large)), large] {
         assert!(
             service.api.post("/v1/jobs", body).problem(413, "body_too_large").contains("65536")
         );

@@ -28,6 +28,17 @@ impl Problem<'_> {
         response: &[usize],
         strategy: &[Rational],
     ) -> Rational {
+        self.payoff_at(false, follower, response, strategy)
+    }
+
+    /// The same, at the high ends of any intervals or at their low ends.
+    fn payoff_at(
+        &self,
+        high: bool,
+        follower: Option<usize>,
+        response: &[usize],
+        strategy: &[Rational],
+    ) -> Rational {
         let mut total = Rational::ZERO;
         match self.game {
             Game::NormalForm(game) => {
@@ -46,11 +57,13 @@ impl Problem<'_> {
                 for (index, attacker) in game.attackers().iter().enumerate() {
                     let at = response[index];
                     let Some(target) = game.targets().get(at) else {
-                        total += attacker
-                            .abstain
+                        total += (attacker
+                            .abstain_high
                             .clone()
-                            .filter(|_| follower == Some(index))
-                            .unwrap_or_default();
+                            .filter(|_| high)
+                            .or(attacker.abstain.clone()))
+                        .filter(|_| follower == Some(index))
+                        .unwrap_or_default();
                         continue;
                     };
                     let shared = game.interaction() == Interaction::Shared;
@@ -61,7 +74,13 @@ impl Problem<'_> {
                             + (Rational::ONE - &strategy[at]) * uncovered / Rational::from(crowd)
                     };
                     if follower == Some(index) {
-                        total += mix(&attacker.covered[at], &attacker.uncovered[at]);
+                        let end = |low: &[Rational], highs: &Option<Vec<Rational>>| {
+                            highs.as_deref().filter(|_| high).unwrap_or(low)[at].clone()
+                        };
+                        total += mix(
+                            &end(&attacker.covered, &attacker.covered_high),
+                            &end(&attacker.uncovered, &attacker.uncovered_high),
+                        );
                     } else if follower.is_none() {
                         let covered = attacker
                             .defender_covered
@@ -72,6 +91,19 @@ impl Problem<'_> {
                             .as_ref()
                             .map_or(&target.uncovered, |own| &own[at]);
                         total += mix(covered, uncovered) * &attacker.weight;
+                    }
+                }
+            }
+            Game::Bayesian(game) => {
+                for (index, kind) in game.types().iter().enumerate() {
+                    let (table, weight) = match follower {
+                        None => (&kind.leader_payoffs, &kind.weight),
+                        Some(follower) if follower == index => (&kind.payoffs, &Rational::ONE),
+                        Some(_) => continue,
+                    };
+                    for (row, share) in strategy.iter().enumerate() {
+                        total +=
+                            table.get(row * kind.actions.len() + response[index]) * share * weight;
                     }
                 }
             }
@@ -87,7 +119,7 @@ impl Problem<'_> {
         strategy: &'s [Rational],
     ) -> impl Iterator<Item = Rational> + 's {
         self.game.follower_actions().into_iter().enumerate().flat_map(move |(follower, count)| {
-            let own = self.payoff(Some(follower), response, strategy) + &self.tolerance;
+            let own = self.payoff_at(true, Some(follower), response, strategy) + &self.tolerance;
             (0..count).map(move |action| {
                 let other = [&response[..follower], &[action], &response[follower + 1..]].concat();
                 &own - self.payoff(Some(follower), &other, strategy)
@@ -99,9 +131,38 @@ impl Problem<'_> {
         self.margins(response, strategy).all(|margin| margin >= Rational::ZERO)
     }
 
+    /// Where independent followers have too many profiles to list, the reply of each that the
+    /// concept picks.
+    fn replies(&self, strategy: &[Rational]) -> Option<Vec<usize>> {
+        let actions = self.game.follower_actions();
+        let is_independent = match self.game {
+            Game::Security(game) => game.interaction() == Interaction::Independent,
+            game => matches!(game, Game::Bayesian(_)),
+        };
+        let reply = |follower: usize| {
+            let payoff = |high, player, action| {
+                let mut response = vec![0; actions.len()];
+                response[follower] = action;
+                self.payoff_at(high, player, &response, strategy)
+            };
+            let own: Vec<_> = (0..actions[follower])
+                .map(|action| payoff(false, Some(follower), action))
+                .collect();
+            let enough = own.iter().max().unwrap() - &self.tolerance;
+            let sign = Rational::from(if self.concept == Concept::Pessimistic { 1 } else { -1 });
+            (0..own.len())
+                .filter(|&action| payoff(true, Some(follower), action) >= enough)
+                .min_by_key(|&action| payoff(false, None, action) * &sign)
+                .unwrap()
+        };
+        let is_large = actions.iter().copied().fold(1, usize::saturating_mul) > 64;
+        (is_independent && is_large).then(|| (0..actions.len()).map(reply).collect())
+    }
+
     /// What a strategy earns; none if it leaves no equilibrium.
     pub fn earns(&self, strategy: &[Rational]) -> Option<Rational> {
-        let equilibria = self.responses().into_iter().filter(|r| self.is_equilibrium(r, strategy));
+        let responses = self.replies(strategy).map_or_else(|| self.responses(), |only| vec![only]);
+        let equilibria = responses.into_iter().filter(|r| self.is_equilibrium(r, strategy));
         let values = equilibria.map(|response| self.payoff(None, &response, strategy));
         if self.concept == Concept::Pessimistic { values.min() } else { values.max() }
     }

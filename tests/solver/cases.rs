@@ -37,11 +37,28 @@ fn planning_games_are_solved_exactly_and_proved() {
 }
 
 #[test]
+fn games_of_types_are_solved_exactly_and_proved() {
+    check(include_str!("../cases/types.jsonl"));
+}
+
+#[test]
+fn games_with_intervals_are_solved_exactly_and_proved() {
+    check(include_str!("../cases/intervals.jsonl"));
+}
+
+#[test]
+fn games_with_schedules_are_solved_exactly_and_proved() {
+    check(include_str!("../cases/schedules.jsonl"));
+}
+
+#[test]
 fn a_game_of_each_family_is_proved() {
     for &kind in Family::ALL {
         let shape: &[usize] = match kind {
             Family::IndependentSet => &[9],
             Family::ThreeSat => &[3, 2],
+            Family::Bayesian => &[5, 4, 3],
+            Family::Schedules => &[12, 20],
             _ => &[7, 7, 7],
         };
         for concept in CONCEPTS {

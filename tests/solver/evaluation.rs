@@ -1,6 +1,8 @@
 //! Evaluating a strategy of the caller's own.
 
-use firstmover::{Concept, Rational, evaluate};
+use firstmover::{
+    Concept, Monitor, Rational, evaluate, evaluate_deployments_with, evaluate_with, sample_with,
+};
 use rand::RngExt;
 use serde_json::json;
 
@@ -67,4 +69,21 @@ fn the_list_of_equilibria_is_bounded() {
     let found = evaluate(&game, &[Rational::ONE], &Rational::ZERO).unwrap();
     assert_eq!((found.count, found.equilibria.len(), found.truncated), (150, 100, true));
     assert_eq!((found.equilibria[0].value, found.best.unwrap().value), (-149.0, 0.0));
+}
+
+#[test]
+fn a_cancelled_monitor_stops_evaluating_and_drawing() {
+    let game = read(&serde_json::from_str(include_str!("../../examples/reserve.json")).unwrap());
+    let (coverage, zero) = (vec![Rational::ZERO; 7], Rational::ZERO);
+    let monitor = Monitor::default();
+    let evaluation = evaluate_with(&game, &coverage, &zero, &monitor).unwrap();
+    assert_eq!(evaluation, evaluate(&game, &coverage, &zero).unwrap());
+    let lottery = evaluation.deployments.unwrap();
+    monitor.cancel();
+    let errors = [
+        evaluate_with(&game, &coverage, &zero, &monitor).unwrap_err(),
+        evaluate_deployments_with(&game, &lottery, &zero, &monitor).unwrap_err(),
+        sample_with(&game, &coverage, 1, None, &monitor).unwrap_err(),
+    ];
+    assert_eq!(errors.map(|error| error.code), ["cancelled"; 3]);
 }

@@ -1,6 +1,6 @@
 //! Altered certificates. The format is taken from `docs/certificates.md`, not from the crate.
 
-use firstmover::{Concept, Game, Rational, Verified};
+use firstmover::{Concept, Game, Options, Rational, Verified};
 use rand::RngExt;
 use serde_json::{Value, json};
 
@@ -9,8 +9,10 @@ use crate::support::{Answer, CONCEPTS, answer, fraction, options, read};
 
 /// A part of a certificate's body.
 #[derive(Clone, Debug, PartialEq)]
-enum Token {
+pub enum Token {
     Tag(u8),
+    /// The code of a row, from version 2 on.
+    Code(u8),
     Number(u64),
     Weight(Vec<u8>),
 }
@@ -21,54 +23,83 @@ const BRANCH: Token = Token::Tag(4);
 const CEILING: Token = Token::Tag(5);
 
 #[derive(Clone)]
-struct Certificate {
-    header: Value,
-    body: Vec<Token>,
+pub struct Certificate {
+    pub header: Value,
+    pub body: Vec<Token>,
 }
 
-fn number(bytes: &mut &[u8]) -> u64 {
+pub fn number(bytes: &mut &[u8]) -> u64 {
     let byte = *bytes.split_off_first().unwrap();
     if byte < 0x80 { byte.into() } else { u64::from(byte & 0x7f) | number(bytes) << 7 }
 }
 
+/// A double, or else a fraction.
+pub fn weight(bytes: &mut &[u8], is_double: bool) -> Token {
+    let start = *bytes;
+    for _ in 0..2 {
+        let length = if is_double { 4 } else { number(bytes) as usize };
+        *bytes = &bytes[length..];
+    }
+    Token::Weight(start[..start.len() - bytes.len()].to_vec())
+}
+
+/// The tokens of versions 1 and 4.
+fn tokens(mut rest: &[u8], followers: usize) -> Vec<Token> {
+    let mut body = Vec::new();
+    while let Some(&tag) = rest.split_off_first() {
+        body.push(Token::Tag(tag));
+        let mut numbers = match tag {
+            2 | 3 | 34 => 1,
+            1 | 4 | 9 => 2,
+            _ => 0,
+        };
+        if matches!(tag, 4 | 9) {
+            let mut ahead = rest;
+            numbers += [number(&mut ahead), number(&mut ahead)][1];
+        }
+        body.extend((0..numbers).map(|_| Token::Number(number(&mut rest))));
+        match tag {
+            31 | 32 => body.extend((0..followers).map(|_| weight(&mut rest, false))),
+            33 | 34 => body.push(weight(&mut rest, true)),
+            _ => {}
+        }
+        if !matches!(tag, 6 | 7 | 33) {
+            continue;
+        }
+        while let code @ 1.. = number(&mut rest) {
+            body.push(Token::Number(code));
+            body.extend((tag != 33).then(|| Token::Number(number(&mut rest))));
+            body.push(weight(&mut rest, tag != 7));
+        }
+        body.push(Token::Number(0));
+    }
+    body
+}
+
 impl Certificate {
     fn of(game: &Game, concept: Concept) -> Self {
-        let compressed =
-            firstmover::solve(game, &options(concept, "0")).unwrap().certificate.unwrap();
-        let whole = zstd::decode_all(&compressed[..]).unwrap();
-        let (header, mut rest) =
-            whole.split_at(whole.iter().position(|&byte| byte == b'\n').unwrap() + 1);
-        let mut body = Vec::new();
-        while let Some(&tag) = rest.split_off_first() {
-            body.push(Token::Tag(tag));
-            let mut numbers = [0, 2, 1, 1, 2, 0, 0, 0, 0, 2][usize::from(tag)];
-            if matches!(tag, 4 | 9) {
-                let mut ahead = rest;
-                numbers += [number(&mut ahead), number(&mut ahead)][1];
-            }
-            body.extend((0..numbers).map(|_| Token::Number(number(&mut rest))));
-            if !matches!(tag, 6 | 7) {
-                continue;
-            }
-            while let code @ 1.. = number(&mut rest) {
-                body.extend([Token::Number(code), Token::Number(number(&mut rest))]);
-                let start = rest;
-                for _ in 0..2 {
-                    let length = if tag == 6 { 4 } else { number(&mut rest) as usize };
-                    rest = &rest[length..];
-                }
-                body.push(Token::Weight(start[..start.len() - rest.len()].to_vec()));
-            }
-            body.push(Token::Number(0));
-        }
-        Self { header: serde_json::from_slice(header).unwrap(), body }
+        Self::solved(game, &options(concept, "0"))
     }
 
-    fn verify(&self, game: &Game) -> Result<Verified, firstmover::InputError> {
+    pub fn solved(game: &Game, options: &Options) -> Self {
+        let compressed = firstmover::solve(game, options).unwrap().certificate.unwrap();
+        let whole = zstd::decode_all(&compressed[..]).unwrap();
+        let (header, rest) =
+            whole.split_at(whole.iter().position(|&byte| byte == b'\n').unwrap() + 1);
+        let header: Value = serde_json::from_slice(header).unwrap();
+        let body = match header["version"].as_u64() {
+            Some(1 | 4) => tokens(rest, game.follower_actions().len()),
+            Some(2) => crate::forgery_types::tokens(rest),
+            _ => crate::forgery_patrols::tokens(rest, game.strategy_names().len()),
+        };
+        Self { header, body }
+    }
+
+    pub fn verify(&self, game: &Game) -> Result<Verified, firstmover::InputError> {
         let mut bytes = format!("{}\n", self.header).into_bytes();
         for token in &self.body {
             match *token {
-                Token::Tag(tag) => bytes.push(tag),
+                Token::Tag(byte) | Token::Code(byte) => bytes.push(byte),
                 Token::Weight(ref weight) => bytes.extend(weight),
                 Token::Number(mut number) => {
                     while number >= 0x80 {
@@ -82,19 +113,19 @@ impl Certificate {
         firstmover::verify(game, &zstd::encode_all(&bytes[..], 1).unwrap()[..])
     }
 
-    fn places(&self, wanted: impl Fn(&Token) -> bool) -> Vec<usize> {
+    pub fn places(&self, wanted: impl Fn(&Token) -> bool) -> Vec<usize> {
         (0..self.body.len()).filter(|&at| wanted(&self.body[at])).collect()
     }
 
     /// Where the node or record that starts at `at` ends, if it has no children.
-    fn next_tag(&self, at: usize) -> usize {
+    pub fn next_tag(&self, at: usize) -> usize {
         (at + 1..)
             .find(|&next| self.body.get(next).is_none_or(|token| matches!(token, Token::Tag(_))))
             .unwrap()
     }
 
     /// Makes the claim false, in one of the ways that there are.
-    fn lie(&mut self, rng: &mut Rng, truth: &Answer) {
+    pub fn lie(&mut self, rng: &mut Rng, truth: &Answer) {
         let Some((value, attained)) = truth else {
             let strategy: Vec<_> = (0..3).map(|at| u8::from(at == 0)).collect();
             self.header["lower"] = json!({"value": -9, "strategy": strategy, "direction": null});
@@ -147,7 +178,7 @@ impl Certificate {
             }
             (2, [Token::Weight(weight), ..]) => *weight.last_mut().unwrap() ^= 0x80,
             // A strict row passes for a weak one, or the reverse.
-            (3, _) => {
+            (3, _) if at >= 2 => {
                 let other = if self.body[at - 2] == Token::Number(2) {
                     3 + 3 * rng.random_range(0..6)
                 } else {
@@ -163,7 +194,7 @@ impl Certificate {
     }
 }
 
-fn is_true(verified: &Verified, truth: &Answer) -> bool {
+pub fn is_true(verified: &Verified, truth: &Answer) -> bool {
     let bound = |bound: &Option<String>| bound.as_deref().map(fraction);
     let Some((value, attained)) = truth else { return verified.lower_bound.is_none() };
     bound(&verified.lower_bound).is_none_or(|lower| lower <= *value)
@@ -172,7 +203,42 @@ fn is_true(verified: &Verified, truth: &Answer) -> bool {
 }
 
 fn some_game(rng: &mut Rng) -> Value {
-    if rng.random_bool(0.7) { games::normal_form(rng, 3) } else { games::security(rng, 3, 2) }
+    if rng.random_bool(0.7) {
+        return games::normal_form(rng, 3);
+    }
+    let mut game = games::security(rng, 3, 2);
+    game["interaction"] = json!("shared");
+    game
+}
+
+/// Checks that no false claim passes with the game's proof, or with altered ones. Returns that proof.
+pub fn withstand(
+    rng: &mut Rng,
+    game: &Game,
+    options: &Options,
+    tamper: fn(&mut Certificate, &mut Rng),
+) -> Certificate {
+    let (truth, honest) = (answer(game, options), Certificate::solved(game, options));
+    assert!(is_true(&honest.verify(game).unwrap(), &truth));
+    for changes in (0..40).map(|round| round % 4) {
+        let mut forged = honest.clone();
+        forged.lie(rng, &truth);
+        (0..changes).for_each(|_| tamper(&mut forged, rng));
+        assert!(forged.verify(game).is_err(), "{} {:?}", forged.header, forged.body);
+    }
+    honest
+}
+
+/// Offers a proof for another game, with its upper bound alone. Returns whether it is refused.
+pub fn is_refused_for(other: &Game, options: &Options, mut proof: Certificate) -> bool {
+    proof.header["game"] = Certificate::solved(other, options).header["game"].take();
+    proof.header["lower"] = Value::Null;
+    let Ok(verified) = proof.verify(other) else { return true };
+    let truth = answer(other, options);
+    assert!(is_true(&verified, &truth), "{} {:?}", proof.header, proof.body);
+    let reached = truth.filter(|(_, attained)| *attained).map(|(value, _)| value.to_string());
+    assert!(proof.header["upper"]["strict"] != true || verified.upper_bound != reached);
+    false
 }
 
 #[test]
@@ -181,18 +247,28 @@ fn a_false_claim_is_refused_however_the_tree_is_altered() {
     for mut rng in seeds(80) {
         let game = read(&some_game(&mut rng));
         let concept = games::pick(&mut rng, &[CONCEPTS[0], CONCEPTS[0], CONCEPTS[1]]);
-        let (truth, honest) =
-            (answer(&game, &options(concept, "0")), Certificate::of(&game, concept));
-        assert!(is_true(&honest.verify(&game).unwrap(), &truth));
+        let honest = withstand(&mut rng, &game, &options(concept, "0"), Certificate::tamper);
         branchings += honest.places(|token| *token == BRANCH).len();
-        for changes in (0..40).map(|round| round % 4) {
-            let mut forged = honest.clone();
-            forged.lie(&mut rng, &truth);
-            (0..changes).for_each(|_| forged.tamper(&mut rng));
-            assert!(forged.verify(&game).is_err(), "{} {:?}", forged.header, forged.body);
-        }
     }
     assert!(branchings > 40, "the proofs are too plain: {branchings} branchings");
+}
+
+#[test]
+fn nothing_false_is_proved_of_intervals_by_profiles() {
+    let (mut branchings, mut refused) = (0, 0);
+    for mut rng in seeds(60) {
+        let mut game = games::security(&mut rng, 3, 2);
+        game["interaction"] = json!("shared");
+        let plain = read(&game);
+        games::widen(&mut rng, &mut game);
+        let (wide, options) = (read(&game), options(games::pick(&mut rng, &CONCEPTS), "0"));
+        let honest = withstand(&mut rng, &wide, &options, Certificate::tamper);
+        branchings += honest.places(|token| matches!(token, Token::Tag(4 | 9))).len();
+        refused += usize::from(is_refused_for(&plain, &options, honest));
+        refused +=
+            usize::from(is_refused_for(&wide, &options, Certificate::solved(&plain, &options)));
+    }
+    assert!(branchings > 10 && refused > 10, "{branchings} branchings, {refused} refused");
 }
 
 #[test]
@@ -278,7 +354,7 @@ fn a_malformed_huge_or_deep_file_is_refused_with_the_reason() {
     };
     let padded = changed(&|c| c.header["lower"]["strategy"] = json!(vec!["1e1000"; 100]));
     assert!(padded.unwrap_err().message.contains("too long"));
-    refusal(changed(&|c| c.header["version"] = json!(2)), "version 2");
+    refusal(changed(&|c| c.header["version"] = json!(5)), "version 5");
     refusal(changed(&|c| drop(c.body.pop())), "too early");
     refusal(changed(&|c| c.body.push(CEILING)), "after the end");
     let numbers =
@@ -289,4 +365,17 @@ fn a_malformed_huge_or_deep_file_is_refused_with_the_reason() {
         changed(&|c| c.body = [start.clone(), vec![branch.clone(); 10_000].concat()].concat()),
         "too deeply",
     );
+}
+
+#[test]
+fn an_integer_of_any_length_in_the_header_is_exact() {
+    let huge = "100000000000000000000000000000001";
+    let game = read(&json!({"payoffs": [[[0]], [[huge]]]}));
+    let proof = firstmover::solve(&game, &options(Concept::Pessimistic, "0")).unwrap().certificate;
+    let whole = zstd::decode_all(&proof.unwrap()[..]).unwrap();
+    let (header, body) = whole.split_at(whole.iter().position(|&byte| byte == b'\n').unwrap());
+    let bare = str::from_utf8(header).unwrap().replace(&format!("\"{huge}\""), huge);
+    assert!(bare.len() < header.len());
+    let packed = zstd::encode_all(&[bare.as_bytes(), body].concat()[..], 1).unwrap();
+    assert_eq!(firstmover::verify(&game, &packed[..]).unwrap().value.as_deref(), Some(huge));
 }

@@ -1,9 +1,12 @@
 //! Seeded small games, full of ties.
 
+use firstmover::Rational;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
+
+use crate::support::fraction;
 
 pub type Rng = ChaCha8Rng;
 
@@ -101,6 +104,102 @@ pub fn security(rng: &mut Rng, targets: usize, attackers: usize) -> Value {
     }
     constrain(rng, &mut game, &floors, 4);
     game
+}
+
+/// Makes some attackers or types repeat an earlier one: wholly, or with the leader's payoffs its own
+/// or negated. `own` and `lead` name the fields of either side.
+fn relate(rng: &mut Rng, types: &mut [Value], own: &[&str], lead: &[&str]) {
+    for index in 1..types.len() {
+        let earlier = types[rng.random_range(0..index)].clone();
+        let copied = pick(rng, &[&[][..], &[], own, &[own, lead].concat()]).to_vec();
+        copied.iter().for_each(|field| types[index][field] = earlier[field].clone());
+        if copied == own && rng.random_bool(0.5) {
+            for field in lead.iter().filter(|field| !earlier[field].is_null()) {
+                types[index][field] = mapped(&earlier[field], &mut |payoff| -payoff);
+            }
+        }
+    }
+}
+
+/// Every number of nested lists, changed.
+pub fn mapped(table: &Value, change: &mut impl FnMut(Rational) -> Rational) -> Value {
+    match table {
+        Value::Array(entries) => entries.iter().map(|entry| mapped(entry, change)).collect(),
+        payoff => json!(change(fraction(payoff.to_string().trim_matches('"'))).to_string()),
+    }
+}
+
+/// A Bayesian game with twins, opposed types and types whose payoffs sum to 0.
+pub fn bayesian(rng: &mut Rng, corners: usize, actions: usize, count: usize) -> Value {
+    let top = pick(rng, &[1, 2, 3, 9]);
+    let mut types = Vec::new();
+    for _ in 0..count {
+        let (own, mut lead) =
+            (table(rng, &[corners, actions], top, 1), table(rng, &[corners, actions], top + 1, 1));
+        if rng.random_bool(0.1) {
+            lead = mapped(&own, &mut |payoff| -payoff);
+        }
+        types.push(json!({"payoffs": own, "leader_payoffs": lead, "weight": pick(rng, &["1", "1", "1/3", "2", "0"])}));
+    }
+    relate(rng, &mut types, &["payoffs"], &["leader_payoffs"]);
+    let mut game = json!({"type": "bayesian", "types": types});
+    constrain(rng, &mut game, &vec![1; corners], corners);
+    game
+}
+
+/// A security game of independent attackers, with twin targets and related attackers.
+pub fn attackers(rng: &mut Rng, targets: usize, count: usize) -> Value {
+    let mut game = security(rng, targets, count);
+    game["interaction"] = json!("independent");
+    let (own, lead) = (["covered", "uncovered"], ["defender_covered", "defender_uncovered"]);
+    let mut types = game["attackers"].take().as_array().unwrap().clone();
+    for attacker in &mut types {
+        let is_zero_sum = rng.random_bool(0.15);
+        for (own, lead) in own.iter().zip(lead) {
+            let usual = || {
+                game["targets"]
+                    .as_array()
+                    .unwrap()
+                    .iter()
+                    .map(|target| target[own].clone())
+                    .collect()
+            };
+            attacker[lead] = match &attacker[lead] {
+                _ if is_zero_sum => mapped(&attacker[own], &mut |payoff| -payoff),
+                Value::Null => usual(),
+                given => given.clone(),
+            };
+        }
+    }
+    relate(rng, &mut types, &own, &lead);
+    for target in 1..targets {
+        if rng.random_bool(0.25) {
+            for attacker in &mut types {
+                own.iter().chain(&lead).for_each(|field| {
+                    attacker[field][target] = attacker[field][target - 1].clone()
+                });
+            }
+        }
+    }
+    game["attackers"] = json!(types);
+    game
+}
+
+/// Turns some of the attackers' own payoffs into intervals.
+pub fn widen(rng: &mut Rng, game: &mut Value) {
+    let chance = pick(rng, &[0.2, 0.6, 1.0]);
+    let mut widen = |payoff: &mut Value| {
+        if !payoff.is_null() && rng.random_bool(chance) {
+            let width = fraction(pick(rng, &["0", "1/2", "1", "2"]));
+            *payoff = json!([payoff.clone(), mapped(payoff, &mut |low| low + &width)]);
+        }
+    };
+    for attacker in game["attackers"].as_array_mut().unwrap() {
+        widen(&mut attacker["abstain"]);
+        for field in ["covered", "uncovered"] {
+            attacker[field].as_array_mut().unwrap().iter_mut().for_each(&mut widen);
+        }
+    }
 }
 
 /// Mostly none.

@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde_json::{Value, json};
 
-use crate::games::{self, Rng, seeds};
+use crate::games::{self, Rng, mapped, seeds};
 use crate::support::{CONCEPTS, answer, answer_of, family, fraction, options, problem, read};
 
 #[test]
@@ -63,13 +63,6 @@ fn the_order_of_actions_does_not_matter() {
     }
 }
 
-fn mapped(table: &Value, change: &mut impl FnMut(Rational) -> Rational) -> Value {
-    match table {
-        Value::Array(entries) => entries.iter().map(|entry| mapped(entry, change)).collect(),
-        payoff => json!(change(fraction(payoff.as_str().unwrap())).to_string()),
-    }
-}
-
 #[test]
 fn scaling_and_shifting_payoffs_moves_the_value_alike() {
     for mut rng in seeds(200) {
@@ -114,7 +107,8 @@ fn a_team_is_worth_the_same_when_it_is_not_recognised() {
         let mut table = || games::table(&mut rng, &[4, 4, 4], 9, 1);
         let (shared, leader) = (table(), table());
         let shifted = mapped(&shared, &mut |payoff| payoff + Rational::ONE);
-        let options = options(Concept::Pessimistic, games::tolerance(&mut rng));
+        // Without a tolerance, the shifted payoffs would be recognised by their potential.
+        let options = options(Concept::Pessimistic, games::pick(&mut rng, &["1e-9", "1/2", "1"]));
         let team = json!({"payoffs": [shared, shared, leader]});
         assert_eq!(
             answer_of(&team, &options),

@@ -1,9 +1,10 @@
 //! Security games, against brute force, their normal form, and the general search.
 
-use firstmover::{Concept, Game, Monitor, NormalForm, Numbers, Options, Rational};
+use firstmover::{Concept, Monitor, Options};
 use rand::RngExt;
 use serde_json::{Value, json};
 
+use crate::expanded::expanded;
 use crate::games::{self, seeds};
 use crate::support::{CONCEPTS, answer, answer_of, options, problem, read};
 
@@ -18,38 +19,6 @@ fn two_targets_agree_with_brute_force() {
             assert_eq!(answer_of(&game, &options), expected, "{tolerance}: {game}");
         }
     }
-}
-
-/// The game in which the defender picks a set of targets. Floors, caps and constraints become
-/// constraints on how often each target is in the set.
-fn expanded(game: &Game) -> Game {
-    let Game::Security(security) = game else { unreachable!() };
-    let targets = security.targets().len();
-    let sets: Vec<Vec<Rational>> = (0..1u32 << targets)
-        .filter(|set| set.count_ones() as usize <= security.resources())
-        .map(|set| (0..targets).map(|target| (set >> target & 1).into()).collect())
-        .collect();
-    let (problem, mut payoffs) = (problem(game, &Options::default()), Numbers::default());
-    for player in (0..security.attackers().len()).map(Some).chain([None]) {
-        for response in problem.responses() {
-            sets.iter()
-                .for_each(|set| payoffs.push(&problem.payoff(player, &response, set)).unwrap());
-        }
-    }
-    let mut constraints = game.constraints().to_vec();
-    for constraint in &mut constraints {
-        let total = |set: &Vec<Rational>| {
-            set.iter().zip(&constraint.coefficients).fold(Rational::ZERO, |sum, (a, b)| sum + a * b)
-        };
-        constraint.coefficients = sets.iter().map(total).collect();
-    }
-    for (index, target) in security.targets().iter().enumerate() {
-        let (floor, cap) = (target.min_coverage.clone(), target.max_coverage.clone());
-        let coefficients = sets.iter().map(|set| set[index].clone()).collect();
-        constraints.push(firstmover::Constraint::new(coefficients, Some(floor), Some(cap)));
-    }
-    let shape = [game.follower_actions(), vec![sets.len()]].concat();
-    NormalForm::from_shape(&shape, payoffs).unwrap().with_constraints(constraints).unwrap().into()
 }
 
 #[test]
@@ -111,8 +80,12 @@ fn refusal(game: &Value) -> firstmover::InputError {
 
 #[test]
 fn too_many_attackers_are_refused_at_once() {
-    let error = refusal(&plain(50, 5));
-    assert_eq!((error.code, error.place.as_deref()), ("game_too_large", Some("/attackers")));
+    let mut sharing = plain(50, 5);
+    sharing["interaction"] = json!("shared");
+    for game in [sharing, plain(1, 10_001)] {
+        let error = refusal(&game);
+        assert_eq!((error.code, error.place.as_deref()), ("game_too_large", Some("/attackers")));
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ use firstmover::{
 use serde_json::Value;
 
 use crate::brute_force::Problem;
+use crate::patrol_games::{carried_out, security};
 
 pub const CONCEPTS: [Concept; 2] = [Concept::Pessimistic, Concept::Optimistic];
 
@@ -68,9 +69,15 @@ pub fn earned(game: &Game, options: &Options, solution: &Solution) -> Rational {
         solution.response.as_ref().unwrap(),
     );
     assert!(problem.allows(&strategy));
-    assert_eq!(problem.earns(&strategy).as_ref(), Some(&value));
+    let mut gross = value.clone();
+    if let Some(lottery) = &solution.deployments {
+        let cost = fraction(solution.exact.cost.as_ref().unwrap());
+        assert_eq!(carried_out(security(game), lottery), (strategy.clone(), cost.clone()));
+        gross += cost;
+    }
+    assert_eq!(problem.earns(&strategy).as_ref(), Some(&gross));
     assert!(problem.is_equilibrium(response, &strategy));
-    assert_eq!(problem.payoff(None, response, &strategy), value);
+    assert_eq!(problem.payoff(None, response, &strategy), gross);
     value
 }
 

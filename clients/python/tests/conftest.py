@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterator
 
 import pytest
+from games import Solve
 from proxy import Proxy
 
-from firstmover import Client
+from firstmover import Client, local
 
 
 @pytest.fixture
@@ -14,6 +15,11 @@ def client() -> Iterator[Client]:
     assert "FIRSTMOVER_URL" in os.environ, "run these tests through scripts/check-python"
     with Client() as client:
         yield client
+
+
+@pytest.fixture(params=["service", "local"])
+def solve(request: pytest.FixtureRequest, client: Client) -> Solve:
+    return client.solve if request.param == "service" else local.solve
 
 
 @pytest.fixture

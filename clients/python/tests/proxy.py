@@ -40,7 +40,9 @@ class _Handler(BaseHTTPRequestHandler):
             reply = httpx.Response(fault, text="<h1>Sorry</h1>")
         else:
             url, headers = proxy.upstream + self.path, self.headers.items()
-            reply = httpx.request(self.command, url, content=body, headers=headers, timeout=120)
+            reply = httpx.request(
+                self.command, url, content=body, headers=headers, timeout=120, trust_env=False
+            )
         if fault == "lose reply":
             return
         self.send_response(reply.status_code)

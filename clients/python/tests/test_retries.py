@@ -46,6 +46,20 @@ def test_bad_input_is_not_sent_again(proxy: Proxy) -> None:
     assert len(proxy.seen) == 1
 
 
+@pytest.mark.parametrize("key", ["run 7\n", " run", "run ", "a\r\nb: c", "a\0", "Łódź", "k" * 256])
+def test_a_key_that_cannot_be_sent_is_refused_at_once(proxy: Proxy, key: str) -> None:
+    with Client(proxy.url) as client, pytest.raises(InputError, match="idempotency_key must"):
+        client.submit(SUPREMUM, idempotency_key=key)
+    assert not proxy.seen
+
+
+def test_the_longest_key_arrives_as_it_is(proxy: Proxy) -> None:
+    key = f"{uuid.uuid4()} night shift ".ljust(255, "~")
+    with Client(proxy.url) as client:
+        client.submit(SUPREMUM, idempotency_key=key)
+    assert [seen.key for seen in proxy.seen] == [key]
+
+
 def test_retry_after_is_honoured_within_the_patience(
     proxy: Proxy, monkeypatch: pytest.MonkeyPatch
 ) -> None:
@@ -64,5 +78,6 @@ def test_a_service_that_is_not_there_is_named() -> None:
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         url = f"http://127.0.0.1:{closed.getsockname()[1]}"
-        with Client(url, retry_for=0.2) as client, pytest.raises(UnavailableError, match=url):
+        advice = f"{url}.*`firstmover.local.solve`"
+        with Client(url, retry_for=0.2) as client, pytest.raises(UnavailableError, match=advice):
             client.solve(SUPREMUM)

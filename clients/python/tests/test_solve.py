@@ -1,4 +1,5 @@
 import gzip
+import io
 import json
 import pickle
 import re
@@ -9,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import pytest
-from games import EXAMPLES, ROOT, SUPREMUM
+from games import EXAMPLES, ROOT, SUPREMUM, Solve
 from proxy import Proxy
 
 import firstmover
@@ -32,6 +33,8 @@ FORMS = {
     "envelope": {"game": {"payoffs": SUPREMUM}, "options": {"gap": 0}},
     "path": FILE,
     "path as text": str(FILE),
+    "text": FILE.read_text(),
+    "text on one line": json.dumps(json.loads(FILE.read_text())),
     "packed bytes": gzip.compress(FILE.read_bytes()),
 }
 
@@ -39,12 +42,13 @@ FORMS = {
 def test_the_package_under_test_is_the_typed_wheel() -> None:
     assert "site-packages" in firstmover.__file__
     assert resources.files("firstmover").joinpath("py.typed").is_file()
-    assert f'\nversion = "{metadata.version("firstmover")}"' in (ROOT / "Cargo.toml").read_text()
+    assert firstmover.__version__ == metadata.version("firstmover")
+    assert f'\nversion = "{firstmover.__version__}"' in (ROOT / "Cargo.toml").read_text()
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_every_form_of_a_game_gives_the_exact_supremum(client: Client, form: str) -> None:
-    result = client.solve(FORMS[form])
+def test_every_form_of_a_game_gives_the_exact_supremum(solve: Solve, form: str) -> None:
+    result = solve(FORMS[form])
     assert (result.value, result.attained) == (Fraction(15, 2), False)
     assert result.limit_strategy == (Fraction(1, 2), Fraction(1, 2))
     assert result.strategy is not None
@@ -111,3 +115,12 @@ def test_the_examples_in_the_manual_run(page: str, monkeypatch: pytest.MonkeyPat
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     assert blocks
     exec("\n".join(blocks), {})
+
+
+def test_a_result_says_how_its_file_was_read(client: Client) -> None:
+    archive = io.BytesIO()
+    np.savez_compressed(archive, A=np.array([[3, 6, 1], [2, 5, 4]]))
+    result = client.solve(archive.getvalue())
+    assert (result.leader, result.value) == (0, Fraction(5, 2))
+    assert result.description[0].startswith("Read 2 players with 2 \u00d7 3 actions.")
+    assert result.warnings[0].code == "zero_sum"

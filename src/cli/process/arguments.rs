@@ -3,19 +3,19 @@
 use std::time::Duration;
 
 use clap::value_parser;
-use sqlx::postgres::PgConnectOptions;
 
-use super::Source;
+use super::DatabaseFlags;
 use super::units::{duration, size};
 use crate::cli::Failure;
+use crate::store::Address;
+use crate::webhook::{Hosts, Sender};
 use crate::worker;
 
 #[derive(clap::Args)]
 #[group(id = "process")]
 pub(in crate::cli) struct Arguments {
-    /// The Postgres to use; DATABASE_URL works too
-    #[arg(long, env = "FIRSTMOVER_DATABASE_URL", hide_env_values = true, value_name = "URL")]
-    database_url: Option<String>,
+    #[command(flatten)]
+    pub(super) database: DatabaseFlags,
     /// Solver threads; 0 solves nothing [default: the number of cores]
     #[arg(long, env = "FIRSTMOVER_WORKERS", value_parser = value_parser!(u32).range(..=1024), value_name = "N")]
     workers: Option<u32>,
@@ -37,36 +37,30 @@ pub(in crate::cli) struct Arguments {
     /// Connections to Postgres, beside one that listens
     #[arg(long, env = "FIRSTMOVER_DATABASE_CONNECTIONS", default_value_t = 10, value_parser = value_parser!(u32).range(2..=1000), value_name = "N")]
     pub(super) database_connections: u32,
-    /// How long Postgres may take over a statement before it counts as away
-    #[arg(long, env = "FIRSTMOVER_DATABASE_TIMEOUT", default_value = "5", value_parser = duration, value_name = "SECONDS")]
-    pub(super) database_timeout: Duration,
-    /// How long to wait for Postgres at the start
-    #[arg(long, env = "FIRSTMOVER_DATABASE_WAIT", default_value = "20", value_parser = duration, value_name = "SECONDS")]
-    pub(super) database_wait: Duration,
     /// HTTP connections at once
     #[arg(long, env = "FIRSTMOVER_MAX_CONNECTIONS", default_value_t = 4096, value_parser = value_parser!(u32).range(1..=1_000_000), value_name = "N")]
     pub(super) max_connections: u32,
     /// How long a client may stall while it sends or reads
     #[arg(long, env = "FIRSTMOVER_CLIENT_TIMEOUT", default_value = "30", value_parser = duration, value_name = "SECONDS")]
     pub(in crate::cli) client_timeout: Duration,
+    /// Hosts that webhooks may call, as name or name:port [default: none, so webhooks are refused]
+    #[arg(long, env = "FIRSTMOVER_WEBHOOK_HOSTS", value_delimiter = ',', value_name = "HOSTS")]
+    webhook_hosts: Vec<String>,
+    /// How long the receiver of a webhook may take to answer
+    #[arg(long, env = "FIRSTMOVER_WEBHOOK_TIMEOUT", default_value = "15", value_parser = duration, value_name = "SECONDS")]
+    webhook_timeout: Duration,
     /// What to log: error, warn, info, debug, or a filter such as warn,firstmover::worker=debug
     #[arg(long, env = "FIRSTMOVER_LOG", default_value = "info,sqlx=error", value_name = "FILTER")]
     pub(super) log: String,
 }
 
 impl Arguments {
-    /// The database that was named, if any. A message never quotes the URL, for its password.
-    pub(in crate::cli) fn database(&self) -> Result<Option<Source>, Failure> {
-        let urls = self.database_url.clone().into_iter().chain(std::env::var("DATABASE_URL"));
-        let Some(url) = urls.into_iter().find(|url| !url.is_empty()) else { return Ok(None) };
-        let postgres = url.starts_with("postgres://") || url.starts_with("postgresql://");
-        let options =
-            url.parse::<PgConnectOptions>().ok().filter(|_| postgres).ok_or_else(|| {
-                Failure::input(
-                    "the database URL is not like postgres://user:password@host:5432/name",
-                )
-            })?;
-        Ok(Some(Source::Given(Box::new(options))))
+    /// What calls webhooks, and the database that was named. Call this before any thread starts.
+    pub(in crate::cli) fn connections(&self) -> Result<(Sender, Option<Box<Address>>), Failure> {
+        let hosts = Hosts::parse(&self.webhook_hosts).map_err(Failure::Input)?;
+        // This order matters: reading the address may hide the system's roots.
+        let sender = Sender::new(hosts, self.webhook_timeout);
+        Ok((sender, self.database.address()?))
     }
 
     pub(super) fn for_workers(&self) -> worker::Settings {

@@ -18,6 +18,9 @@ pub(in crate::cli) struct Limits {
     /// The memory that all uploads and downloads may hold at once
     #[arg(long, env = "FIRSTMOVER_REQUEST_MEMORY", default_value = "4GiB", value_parser = size, value_name = "SIZE")]
     request_memory: usize,
+    /// The longest that a request may compute, as in reading a game or evaluating a strategy
+    #[arg(long, env = "FIRSTMOVER_REQUEST_TIME_LIMIT", default_value = "30", value_parser = duration, value_name = "SECONDS")]
+    request_time_limit: Duration,
     /// Payoffs in one game
     #[arg(long, env = "FIRSTMOVER_MAX_PAYOFFS", default_value_t = usual().payoffs, value_name = "N")]
     max_payoffs: usize,
@@ -39,6 +42,9 @@ pub(in crate::cli) struct Limits {
     /// Queued jobs of one owner
     #[arg(long, env = "FIRSTMOVER_MAX_QUEUED", default_value_t = 100_000, value_name = "N")]
     max_queued: u32,
+    /// Jobs in one batch
+    #[arg(long, env = "FIRSTMOVER_MAX_BATCH", default_value_t = 1000, value_name = "N")]
+    max_batch: usize,
     /// The most `threads` that a job may ask for
     #[arg(long, env = "FIRSTMOVER_MAX_THREADS", default_value_t = 64, value_name = "N")]
     max_threads: usize,
@@ -65,9 +71,11 @@ impl Limits {
             input,
             body: self.max_body.min(self.request_memory),
             request_memory: self.request_memory,
+            request_time: self.request_time_limit,
             client_timeout,
             labels: self.max_labels,
             queued: self.max_queued,
+            batch: self.max_batch,
             threads: self.max_threads,
             default_time: self.time_limit,
             time: self.max_time_limit,

@@ -1,11 +1,11 @@
 //! The life of a `serve` or `worker` process, from its first log line to its last.
 
 mod arguments;
+mod database;
 mod limits;
 pub(super) mod units;
 
 use std::net::SocketAddr;
-use std::path::PathBuf;
 
 use axum::Router;
 use nix::sys::resource::{Resource, getrlimit, setrlimit};
@@ -16,22 +16,18 @@ use tokio_util::sync::CancellationToken;
 use tracing_subscriber::EnvFilter;
 
 pub(super) use arguments::Arguments;
+pub(super) use database::{ClusterFlags, DatabaseFlags, Source};
 pub(super) use limits::Limits;
 
 use super::Failure;
 use crate::api::{self, Process};
 use crate::store::cluster::Cluster;
 use crate::store::{Database, Store};
+use crate::webhook::{self, Sender};
 use crate::worker;
 
 /// As much as the main thread of `solve` has, so that the same games fit.
 const STACK: usize = 8 << 20;
-
-/// Where the jobs are kept.
-pub(super) enum Source {
-    Given(Box<PgConnectOptions>),
-    Private { data_dir: PathBuf, bin: Option<PathBuf> },
-}
 
 impl Arguments {
     /// Serves `routes` and runs jobs until SIGTERM or SIGINT.
@@ -39,13 +35,16 @@ impl Arguments {
         &self,
         listen: SocketAddr,
         source: Source,
+        sender: Sender,
         routes: impl FnOnce(Process) -> Router,
     ) -> Result<(), Failure> {
         start_logging(&self.log)?;
-        allow_files(u64::from(self.max_connections) + u64::from(self.database_connections) + 64);
+        let connections = u64::from(self.max_connections) + u64::from(self.database_connections);
+        allow_files(connections + webhook::AT_ONCE as u64 + 64);
         let mut runtime = tokio::runtime::Builder::new_multi_thread();
         runtime.enable_all().thread_stack_size(STACK);
-        runtime.max_blocking_threads(self.for_workers().slots as usize + 256);
+        // A webhook takes a thread while it looks up its host.
+        runtime.max_blocking_threads(self.for_workers().slots as usize + webhook::AT_ONCE + 256);
         let runtime = runtime.build().map_err(Failure::other)?;
         let outcome = runtime.block_on(async {
             let stop = stop_on_signal().map_err(Failure::other)?;
@@ -53,14 +52,17 @@ impl Arguments {
                 Failure::other(format!("cannot listen on {listen}: {error}; try another --listen"))
             })?;
             match source {
-                Source::Given(options) => self.run_on(*options, listener, routes, stop).await,
+                Source::Given(address) => {
+                    address.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
+                    self.run_on(address.options, listener, sender, routes, stop).await
+                }
                 Source::Private { data_dir, bin } => {
                     let cluster = Cluster::start(&data_dir, bin.as_deref()).await;
                     let mut cluster = cluster.map_err(Failure::other)?;
                     let (data_dir, database_url) = (data_dir.display(), cluster.url());
                     tracing::info!(%data_dir, database_url, "started a private Postgres");
                     let outcome = tokio::select! {
-                        outcome = self.run_on(cluster.options(), listener, routes, stop) => outcome,
+                        outcome = self.run_on(cluster.options(), listener, sender, routes, stop) => outcome,
                         never = cluster.keep_running() => never,
                     };
                     cluster.stop().await;
@@ -77,25 +79,32 @@ impl Arguments {
         &self,
         options: PgConnectOptions,
         listener: TcpListener,
+        sender: Sender,
         routes: impl FnOnce(Process) -> Router,
         stop: CancellationToken,
     ) -> Result<(), Failure> {
-        let Self { database_connections, database_timeout, database_wait, .. } = *self;
-        let connect =
-            Database::connect(options, database_connections, database_timeout, database_wait);
+        let connect = Database::connect(self.database.endpoint(options), self.database_connections);
         let Some(database) = stop.run_until_cancelled(connect).await else { return Ok(()) };
         let (store, workers) = (Store::new(database.map_err(Failure::other)?), self.for_workers());
         let metrics = api::install_metrics();
-        let routes = routes(Process { store: store.clone(), metrics, workers, stop: stop.clone() });
+        let webhook_hosts = sender.hosts.clone();
+        let routes = routes(Process {
+            store: store.clone(),
+            metrics,
+            workers,
+            webhook_hosts,
+            stop: stop.clone(),
+        });
         let address = listener.local_addr().map_err(Failure::other)?;
         tracing::info!(%address, workers = workers.slots, "listening on http://{address}");
         let Self { max_connections, client_timeout, .. } = *self;
         let serving = api::serve(listener, routes, max_connections, client_timeout, stop.clone());
         let serving = tokio::spawn(serving);
         let pool = tokio::spawn(worker::run_pool(store.clone(), workers, stop.clone()));
+        let webhooks = tokio::spawn(webhook::deliver(store.clone(), sender, stop.clone()));
         let upkeep = stop.run_until_cancelled_owned(worker::keep_up(store, workers));
         // If a part dies, so does the process: a service that takes jobs and runs none is worse.
-        tokio::try_join!(serving, pool, tokio::spawn(upkeep)).map_err(Failure::other)?;
+        tokio::try_join!(serving, pool, webhooks, tokio::spawn(upkeep)).map_err(Failure::other)?;
         tracing::info!("stopped");
         Ok(())
     }

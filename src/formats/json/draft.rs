@@ -1,18 +1,22 @@
 //! The fields of a game, gathered in any order and then put together.
 
+use super::bayesian::{self, TypeDraft};
+use super::missing;
 use super::payoffs::{self, Payoffs};
+use super::resources::{self, ResourcesDraft};
 use super::scanner::Scanner;
 use super::security::{self, AttackerDraft};
-use super::{Within, missing};
+use crate::error::InputError;
 use crate::formats::limits::Budget;
 use crate::formats::lists::{List, Names};
-use crate::formats::{ReadOptions, overrides};
+use crate::formats::pointer::Within;
+use crate::formats::{ReadOptions, overrides, sums};
 use crate::game::{
-    Constraint, Game, InputError, Interaction, NormalForm, Numbers, Player, Rational, Security,
-    Target,
+    Bayesian, Constraint, Edge, Game, Interaction, NormalForm, Player, Security, Target,
 };
+use crate::number::{Numbers, Rational};
 
-pub(super) const FIELDS: [&str; 10] = [
+pub(super) const FIELDS: [&str; 13] = [
     "type",
     "title",
     "players",
@@ -20,10 +24,23 @@ pub(super) const FIELDS: [&str; 10] = [
     "payoffs",
     "constraints",
     "resources",
+    "edges",
     "interaction",
     "targets",
     "attackers",
+    "actions",
+    "types",
 ];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    NormalForm,
+    Security,
+    Bayesian,
+}
+
+const KINDS: [(&str, Kind); 3] =
+    [("normal_form", Kind::NormalForm), ("security", Kind::Security), ("bayesian", Kind::Bayesian)];
 
 enum Leader {
     Index(usize),
@@ -44,16 +61,19 @@ struct ConstraintDraft {
 
 #[derive(Default)]
 pub(super) struct Draft {
-    is_security: Option<bool>,
+    kind: Option<Kind>,
     title: Option<String>,
     constraints: Vec<ConstraintDraft>,
     players: Option<Vec<PlayerDraft>>,
     leader: Option<Leader>,
     payoffs: Option<Payoffs>,
-    resources: Option<usize>,
+    resources: Option<ResourcesDraft>,
+    edges: Option<Vec<Edge>>,
     interaction: Option<Interaction>,
     targets: Option<Vec<Target>>,
     attackers: Option<Vec<AttackerDraft>>,
+    actions: Option<Vec<String>>,
+    types: Option<Vec<TypeDraft>>,
 }
 
 impl Draft {
@@ -70,24 +90,32 @@ impl Draft {
         field: &str,
     ) -> Result<(), InputError> {
         let (players, most) = (scanner.limits.players, scanner.limits.actions);
-        let kinds = [("normal_form", false), ("security", true)];
         let interactions =
             [("independent", Interaction::Independent), ("shared", Interaction::Shared)];
         match field {
-            "type" => self.is_security = Some(scanner.choice(kinds)?),
+            "type" => self.kind = Some(scanner.choice(&KINDS)?),
             "title" => self.title = Some(scanner.name()?),
             "players" => self.players = Some(scanner.entries(players, field, read_player)?),
             "leader" => self.leader = Some(read_leader(scanner)?),
             "payoffs" => self.payoffs = Some(payoffs::read(scanner)?),
             "constraints" => self.constraints = scanner.entries(most, field, read_constraint)?,
-            "resources" => self.resources = Some(scanner.whole(field)?),
-            "interaction" => self.interaction = Some(scanner.choice(interactions)?),
+            "resources" => self.resources = Some(resources::read(scanner)?),
+            "edges" => self.edges = Some(scanner.entries(most, field, resources::read_edge)?),
+            "interaction" => self.interaction = Some(scanner.choice(&interactions)?),
             "targets" => {
                 self.targets = Some(scanner.entries(most, field, security::read_target)?)
             }
+            "actions" => {
+                self.actions = Some(scanner.entries(most, field, |scanner, _| scanner.name())?)
+            }
+            "types" => self.types = Some(bayesian::read_types(scanner)?),
             _ => self.attackers = Some(scanner.entries(most, field, security::read_attacker)?),
         }
         Ok(())
+    }
+
+    pub(super) fn has_leader(&self) -> bool {
+        self.leader.is_some()
     }
 
     /// Supplies the payoffs of a stored game, whose players list all their actions.
@@ -100,26 +128,47 @@ impl Draft {
 
     /// An error with no place is about `options`, not about the document.
     pub(super) fn build(self, options: &ReadOptions) -> Result<Game, InputError> {
-        let inferred =
-            self.payoffs.is_none() && (self.targets.is_some() || self.attackers.is_some());
-        let is_security = self.is_security.unwrap_or(inferred);
+        // Without a type, the first of these that is given decides.
         let exclusive = [
-            ("payoffs", false, self.payoffs.is_some()),
-            ("players", false, self.players.is_some()),
-            ("leader", false, self.leader.is_some()),
-            ("targets", true, self.targets.is_some()),
-            ("attackers", true, self.attackers.is_some()),
-            ("resources", true, self.resources.is_some()),
-            ("interaction", true, self.interaction.is_some()),
+            ("payoffs", Kind::NormalForm, self.payoffs.is_some()),
+            ("targets", Kind::Security, self.targets.is_some()),
+            ("attackers", Kind::Security, self.attackers.is_some()),
+            ("types", Kind::Bayesian, self.types.is_some()),
+        ];
+        let inferred = exclusive.iter().find(|(.., given)| *given).map(|(_, kind, _)| *kind);
+        let kind = self.kind.or(inferred).unwrap_or(Kind::NormalForm);
+        let lesser = [
+            ("players", Kind::NormalForm, self.players.is_some()),
+            ("leader", Kind::NormalForm, self.leader.is_some()),
+            ("resources", Kind::Security, self.resources.is_some()),
+            ("edges", Kind::Security, self.edges.is_some()),
+            ("interaction", Kind::Security, self.interaction.is_some()),
+            ("actions", Kind::Bayesian, self.actions.is_some()),
         ];
         if let Some((field, ..)) =
-            exclusive.iter().find(|(_, of, given)| *given && *of != is_security)
+            exclusive.iter().chain(&lesser).find(|(_, of, given)| *given && *of != kind)
         {
-            let kind = if is_security { "security" } else { "normal_form" };
+            let kind = KINDS[kind as usize].0;
             let message = format!("unknown field {field:?} in a game of type {kind:?}");
             return Err(InputError::new("unknown_field", message)).within(field);
         }
-        if is_security { self.security(options) } else { self.normal_form(options) }
+        match kind {
+            Kind::NormalForm => self.normal_form(options),
+            Kind::Security => self.security(options),
+            Kind::Bayesian => self.bayesian(options),
+        }
+    }
+
+    fn bayesian(self, options: &ReadOptions) -> Result<Game, InputError> {
+        let (actions, types) =
+            bayesian::arrange(self.actions, self.types.ok_or_else(|| missing("types"))?)?;
+        overrides::refuse_for_bayesian(options)?;
+        let mut game = Bayesian::new(actions, types)?;
+        let constraints = constraints(self.constraints, "action", game.actions(), options)?;
+        if let Some(title) = self.title {
+            game = game.with_title(title);
+        }
+        Ok(game.with_constraints(constraints)?.into())
     }
 
     fn normal_form(self, options: &ReadOptions) -> Result<Game, InputError> {
@@ -148,15 +197,31 @@ impl Draft {
     fn security(self, options: &ReadOptions) -> Result<Game, InputError> {
         let targets = self.targets.ok_or_else(|| missing("targets"))?;
         let attackers = self.attackers.ok_or_else(|| missing("attackers"))?;
-        if self.resources.or(options.resources).is_none() {
-            return Err(missing("resources"));
+        let edges = self.edges.unwrap_or_default();
+        let (stated, kinds) = match self.resources {
+            Some(ResourcesDraft::Kinds(kinds)) => (None, Some(kinds)),
+            Some(ResourcesDraft::Count(count)) => (Some(count), None),
+            None => (Some(options.resources.ok_or_else(|| missing("resources"))?), None),
+        };
+        if kinds.is_none() && !edges.is_empty() {
+            let message = "edges are for routes: make \"resources\" a list of kinds";
+            return Err(InputError::game("/edges", message));
         }
-        let resources = overrides::resources(self.resources, options)?;
+        // Until the kinds are known, any coverage is allowed.
+        let resources = match kinds {
+            Some(_) => targets.len(),
+            None => overrides::resources(stated, options)?,
+        };
+        sums::admit_coverage(&targets, &options.limits.effort).within("targets")?;
         let names: Vec<String> = targets.iter().map(|target| target.name.clone()).collect();
         let attackers = security::attackers(attackers, &targets, &names, resources)?;
         let mut game = Security::new(resources, targets, attackers)?
             .with_interaction(self.interaction.unwrap_or_default())
             .with_constraints(constraints(self.constraints, "target", &names, options)?)?;
+        if let Some(drafts) = kinds {
+            let kinds = resources::kinds(drafts, &names).within("resources")?;
+            game = overrides::with_kinds(game, kinds, edges, options)?;
+        }
         if let Some(title) = self.title {
             game = game.with_title(title);
         }

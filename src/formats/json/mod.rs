@@ -3,63 +3,63 @@
 //! The scanner is our own because serde_json rounds a whole number past 64 bits before a visitor
 //! sees it, unless every number goes through a string.
 
+mod bayesian;
 mod draft;
+mod envelope;
+mod interval;
+pub(super) mod list;
+mod patch;
 mod payoffs;
+mod resources;
 mod scanner;
 mod security;
 mod values;
 mod write;
 
-use std::fmt::Display;
-
-use serde_json::{Map, Value};
-
 use self::draft::Draft;
+pub(crate) use self::envelope::Subject;
+pub(super) use self::envelope::read as read_envelope;
+#[cfg(feature = "server")]
+pub(crate) use self::envelope::{Envelope, Extras, Webhook, read_batch};
+pub(crate) use self::patch::{Patch, Room};
 use self::scanner::Scanner;
 pub(super) use self::write::describe;
 pub use self::write::write_json;
-use super::{Limits, ReadOptions, Request};
-use crate::game::{Game, InputError, Numbers};
+use super::pointer::Within;
+use super::{Limits, ReadOptions, Reading, Request};
+use crate::error::InputError;
+use crate::game::Game;
+use crate::number::Numbers;
 
-const ENVELOPE: [&str; 3] = ["game", "options", "labels"];
+/// Reads a game or an envelope, for a caller that has no jobs.
+pub(super) fn read(
+    text: &str,
+    settings: &ReadOptions,
+    reading: &mut Reading,
+) -> Result<Request, InputError> {
+    let envelope::Envelope { subject, extras } = read_envelope(text, settings)?;
+    let Subject::Game(game, said) = subject else {
+        let message =
+            "only the service has jobs to revise; here, give the game and its patch as files";
+        return Err(InputError::new("unsupported", message).at("/from"));
+    };
+    *reading = said;
+    if extras.webhook.is_some() {
+        reading.warn("webhook_ignored", "only the service calls webhooks");
+    }
+    Ok(Request { options: extras.options, labels: extras.labels, ..Request::bare(*game) })
+}
 
-/// Reads a game or an envelope. Which of the two it is shows only from its fields.
-pub(super) fn read(text: &str, settings: &ReadOptions) -> Result<Request, InputError> {
-    let mut scanner = Scanner::new(text, &settings.limits);
-    let (mut bare, mut wrapped) = (Draft::default(), None);
-    let (mut options, mut labels) = (Map::new(), None);
-    let seen = scanner.fields(&[&ENVELOPE[..], &draft::FIELDS].concat(), |scanner, field| {
-        match field {
-            "game" => wrapped = Some(Draft::read(scanner)?),
-            "options" => match scanner.small_value()? {
-                Value::Object(fields) => options = fields,
-                _ => return Err(InputError::new("invalid_option", "options must be an object")),
-            },
-            "labels" => labels = Some(scanner.small_value()?),
-            _ => bare.read_field(scanner, field)?,
-        }
-        Ok(())
-    })?;
-    scanner.finish()?;
-    let outer = seen.iter().find(|field| ENVELOPE.contains(field));
-    let inner = seen.iter().find(|field| !ENVELOPE.contains(field));
-    let misplaced = |field: &str, advice: &str| {
-        Err(InputError::new("unknown_field", format!("unknown field {field:?}{advice}")))
-            .within(field)
-    };
-    let game = match (wrapped, outer, inner) {
-        (Some(_), _, Some(field)) => return misplaced(field, " here: it belongs inside \"game\""),
-        (None, Some(field), Some(_)) => {
-            return misplaced(field, &format!(" in a game: write {{\"game\": …, {field:?}: …}}"));
-        }
-        (None, Some(_), None) => return Err(missing("game")),
-        (Some(draft), ..) => draft.build(settings).map_err(|error| match error.place {
-            Some(_) => error_within(error, "game"),
-            None => error,
-        })?,
-        (None, None, _) => bare.build(settings)?,
-    };
-    Ok(Request { game, options, labels })
+/// Reads a game that cannot be in an envelope, and places its faults as if it were.
+pub(super) fn read_game(text: &str, settings: &ReadOptions) -> Result<Game, InputError> {
+    let draft = Draft::read(&mut Scanner::new(text, &settings.limits)).within("game")?;
+    draft.build(settings).map_err(envelope::in_game)
+}
+
+pub(super) fn read_patch(text: &str, limits: &Limits) -> Result<Patch, InputError> {
+    let mut scanner = Scanner::new(text, limits);
+    let patch = Patch::read(&mut scanner).within("patch")?;
+    scanner.finish().map(|()| patch)
 }
 
 /// Joins what [`describe`] wrote with the payoffs that it left out.
@@ -69,31 +69,12 @@ pub(super) fn restore(description: &str, payoffs: Numbers) -> Result<Game, Input
     draft.with_payoffs(payoffs).build(&settings)
 }
 
+/// Checks that each of the `needed` fields is among those `given`.
+fn require(given: &[&str], needed: &[&str]) -> Result<(), InputError> {
+    needed.iter().find(|field| !given.contains(field)).map_or(Ok(()), |field| Err(missing(field)))
+}
+
 fn missing(field: &str) -> InputError {
     InputError::new("missing_field", format!("the field {field:?} is missing"))
         .at(format!("/{field}"))
-}
-
-/// Builds an error's JSON pointer on the way out, so that reading pays nothing for it.
-pub(super) trait Within {
-    /// Says that the fault lies under this key or index. A line and column stay as they are.
-    fn within(self, segment: impl Display) -> Self;
-}
-
-impl<T> Within for Result<T, InputError> {
-    #[inline]
-    fn within(self, segment: impl Display) -> Self {
-        self.map_err(|error| error_within(error, segment))
-    }
-}
-
-#[cold]
-fn error_within(error: InputError, segment: impl Display) -> InputError {
-    let rest = error.place.as_deref().unwrap_or("");
-    if !rest.is_empty() && !rest.starts_with('/') {
-        return error;
-    }
-    let segment: String = segment.to_string().chars().take(200).collect();
-    let place = format!("/{}{rest}", segment.replace('~', "~0").replace('/', "~1"));
-    error.at(place)
 }

@@ -1,9 +1,10 @@
 //! Nested lists of payoffs, read straight into one flat list.
 
 use super::scanner::{Number, Scanner};
+use crate::error::InputError;
 use crate::formats::limits::at_most;
 use crate::formats::literal::Collector;
-use crate::game::{InputError, Numbers};
+use crate::number::Numbers;
 
 /// A table of payoffs.
 pub(super) struct Payoffs {
@@ -21,18 +22,29 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(scanner: &mut Scanner<'_>) -> Result<Payoffs, InputError> {
+    let Payoffs { mut shape, numbers } = read_lists(scanner)?;
+    let (tables, axes) = (shape.remove(0), shape.len());
+    if tables == axes && tables >= 2 {
+        return Ok(Payoffs { shape, numbers });
+    }
+    let advice = if axes > 1 && shape.last() == Some(&axes) {
+        ". If each innermost list has a payoff for each player, move that axis first with \
+         numpy.moveaxis(payoffs, -1, 0), or send the bare list with no object around it"
+    } else {
+        ""
+    };
+    Err(fault(format!(
+        "payoffs[p][a0][a1]… needs a table for each of 2 or more players, each table with an axis \
+         for each player; found {tables} in the outer list, with {axes} axes{advice}"
+    )))
+}
+
+/// Any lists of numbers that are not ragged. The shape has the length at each depth.
+pub(super) fn read_lists(scanner: &mut Scanner<'_>) -> Result<Payoffs, InputError> {
     let collector = Collector::new(scanner.limits);
     let mut reader = Reader { collector, lengths: Vec::new(), innermost: None };
     reader.list(scanner, 0)?;
-    let (tables, shape) = (reader.lengths[0], reader.lengths.split_off(1));
-    if tables != shape.len() || tables < 2 {
-        return Err(fault(format!(
-            "payoffs[p][a0][a1]… needs a table for each of 2 or more players, each table with an \
-             axis for each player; found {tables} in the outer list, with {} axes",
-            shape.len()
-        )));
-    }
-    Ok(Payoffs { shape, numbers: reader.collector.numbers })
+    Ok(Payoffs { shape: reader.lengths, numbers: reader.collector.numbers })
 }
 
 impl Reader<'_> {

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::Within;
+use crate::error::InputError;
 use crate::formats::limits::{Budget, Limits, at_most};
 use crate::formats::literal::SAFE_DIGITS;
+use crate::formats::pointer::Within;
 use crate::formats::text;
-use crate::game::InputError;
 
 /// A number as the contract reads it.
 pub(super) enum Number<'a> {
@@ -104,6 +104,7 @@ impl<'a> Scanner<'a> {
         if !self.take(open) {
             return Err(self.mismatch(kind));
         }
+        self.limits.effort.proceed()?;
         self.depth += 1;
         at_most(self.depth, self.limits.nesting, "levels of nesting")?;
         let mut more = !self.take(close);
@@ -116,6 +117,20 @@ impl<'a> Scanner<'a> {
         }
         self.depth -= 1;
         Ok(())
+    }
+
+    /// Passes any value, checking its syntax, and gives its text.
+    pub(super) fn raw(&mut self) -> Result<&'a str, InputError> {
+        let first = self.peek();
+        let start = self.offset;
+        match first {
+            b'[' => drop(self.list(|scanner, _| scanner.raw().map(drop))?),
+            b'{' => self.object(|scanner, _| scanner.raw().map(drop))?,
+            b'"' | b'-' | b'0'..=b'9' | b'N' | b'I' => drop(self.number()?),
+            _ if ["null", "true", "false"].iter().any(|word| self.take_word(word)) => {}
+            _ => return Err(self.syntax("a value")),
+        }
+        Ok(&self.text[start..self.offset])
     }
 
     /// A string that will be kept, and so is checked.

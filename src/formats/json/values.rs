@@ -5,11 +5,12 @@ use std::collections::HashSet;
 use serde_json::{Map, Value};
 
 use super::scanner::{Number, Scanner};
+use crate::error::InputError;
 use crate::formats::limits::at_most;
 use crate::formats::lists::List;
 use crate::formats::literal;
 use crate::formats::text::quoted;
-use crate::game::{InputError, Rational, number};
+use crate::number::{self, Rational};
 
 impl Scanner<'_> {
     /// Reads an object with known fields, and lists those that it has. Null counts as absent.
@@ -55,17 +56,14 @@ impl Scanner<'_> {
     }
 
     /// Reads one of a few fixed strings.
-    pub(super) fn choice<T: Copy>(&mut self, choices: [(&str, T); 2]) -> Result<T, InputError> {
+    pub(super) fn choice<T: Copy>(&mut self, choices: &[(&str, T)]) -> Result<T, InputError> {
         let name = self.name()?;
-        choices.iter().find(|(choice, _)| *choice == name).map(|&(_, value)| value).ok_or_else(
-            || {
-                let ([(first, _), (second, _)], name) = (choices, quoted(&name));
-                InputError::new(
-                    "invalid_game",
-                    format!("expected {first:?} or {second:?}, found {name}"),
-                )
-            },
-        )
+        let found = choices.iter().find(|(choice, _)| *choice == name);
+        found.map(|&(_, value)| value).ok_or_else(|| {
+            let choices: Vec<_> = choices.iter().map(|(choice, _)| format!("{choice:?}")).collect();
+            let message = format!("expected {}, found {}", choices.join(" or "), quoted(&name));
+            InputError::new("invalid_game", message)
+        })
     }
 
     pub(super) fn rational(&mut self) -> Result<Rational, InputError> {
@@ -89,9 +87,17 @@ impl Scanner<'_> {
 
     /// Reads a list of numbers, or an object of them.
     pub(super) fn numbers(&mut self) -> Result<List, InputError> {
+        self.list_of(Self::rational)
+    }
+
+    /// The same, with `read` for each entry.
+    pub(super) fn list_of<T>(
+        &mut self,
+        read: impl Fn(&mut Self) -> Result<T, InputError>,
+    ) -> Result<List<T>, InputError> {
         let (limit, what) = (self.limits.actions, "numbers in one list");
         match self.peek() {
-            b'[' => self.entries(limit, what, |scanner, _| scanner.rational()).map(List::Ordered),
+            b'[' => self.entries(limit, what, |scanner, _| read(scanner)).map(List::Ordered),
             b'{' => {
                 let (mut pairs, mut names) = (Vec::new(), HashSet::new());
                 self.object(|scanner, name| {
@@ -101,7 +107,7 @@ impl Scanner<'_> {
                     }
                     // The name is held beside the number, and takes about as much.
                     scanner.budget.spend(&Rational::ZERO, 1)?;
-                    pairs.push((name.to_owned(), scanner.rational()?));
+                    pairs.push((name.to_owned(), read(scanner)?));
                     Ok(())
                 })?;
                 Ok(List::Keyed(pairs))
@@ -155,6 +161,6 @@ impl Scanner<'_> {
     }
 }
 
-fn duplicate(field: &str) -> InputError {
+pub(super) fn duplicate(field: &str) -> InputError {
     InputError::new("duplicate_field", format!("the field {} is given twice", quoted(field)))
 }

@@ -4,8 +4,10 @@ use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
+use super::interval::Interval;
 use crate::formats::literal;
-use crate::game::{Attacker, Constraint, Exact, Game, Numbers, Rational, Target};
+use crate::game::{Attacker, Constraint, Duties, Edge, FollowerType, Game, Resource, Target};
+use crate::number::{Exact, Numbers, Rational};
 
 /// Writes a game, with a line for each field and for each entry of a list at the top.
 pub fn write_json(game: &Game, out: impl Write) -> io::Result<()> {
@@ -22,7 +24,7 @@ pub fn write_json(game: &Game, out: impl Write) -> io::Result<()> {
     out.flush()
 }
 
-/// A game's JSON without the table of payoffs.
+/// A game's JSON without the payoffs of a normal-form game.
 pub(in crate::formats) fn describe(game: &Game) -> String {
     let mut bytes = Vec::new();
     write_description(game, &mut bytes).expect("memory can be written");
@@ -30,7 +32,11 @@ pub(in crate::formats) fn describe(game: &Game) -> String {
 }
 
 fn write_description<W: Write>(game: &Game, out: &mut W) -> io::Result<()> {
-    let kind = if matches!(game, Game::Security(_)) { "security" } else { "normal_form" };
+    let kind = match game {
+        Game::NormalForm(_) => "normal_form",
+        Game::Security(_) => "security",
+        Game::Bayesian(_) => "bayesian",
+    };
     write!(out, "{{\n  \"type\": \"{kind}\"")?;
     if let Some(title) = game.title() {
         write_field(out, "title", title)?;
@@ -45,10 +51,22 @@ fn write_description<W: Write>(game: &Game, out: &mut W) -> io::Result<()> {
             write_field(out, "leader", game.leader())?;
         }
         Game::Security(game) => {
-            write_field(out, "resources", game.resources())?;
+            match game.kinds() {
+                Some(kinds) => write_list(out, "resources", kinds, |out, kind| {
+                    write_resource(out, kind, game.targets())
+                })?,
+                None => write_field(out, "resources", game.resources())?,
+            }
+            if !game.edges().is_empty() {
+                write_list(out, "edges", game.edges(), write_edge)?;
+            }
             write_field(out, "interaction", game.interaction())?;
             write_list(out, "targets", game.targets(), write_target)?;
             write_list(out, "attackers", game.attackers(), write_attacker)?;
+        }
+        Game::Bayesian(game) => {
+            write_field(out, "actions", game.actions())?;
+            write_list(out, "types", game.types(), write_type)?;
         }
     }
     match game.constraints() {
@@ -63,18 +81,72 @@ fn write_target(out: &mut impl Write, target: &Target) -> io::Result<()> {
         .field("uncovered", Some(exact(&target.uncovered)))?
         .field("min_coverage", unless(&target.min_coverage, &Rational::ZERO))?
         .field("max_coverage", unless(&target.max_coverage, &Rational::ONE))?
+        .field("position", target.position)?
+        .close()
+}
+
+fn write_resource(out: &mut impl Write, kind: &Resource, targets: &[Target]) -> io::Result<()> {
+    let names = |listed: &[usize]| listed.iter().map(|&at| &targets[at].name).collect::<Vec<_>>();
+    let mut object = Object::open(out, "name", &kind.name)?.field("count", Some(kind.count))?;
+    match &kind.duties {
+        Duties::AnyTarget => {}
+        Duties::Targets(listed) => object = object.field("targets", Some(names(listed)))?,
+        Duties::Schedules(schedules) => {
+            object.0.write_all(b", \"schedules\": [")?;
+            for (index, schedule) in schedules.iter().enumerate() {
+                object.0.write_all(if index == 0 { b"\n      " } else { b",\n      " })?;
+                Object::open(object.0, "name", &schedule.name)?
+                    .field("targets", Some(names(&schedule.targets)))?
+                    .field("cost", unless(&schedule.cost, &Rational::ZERO))?
+                    .close()?;
+            }
+            object.0.write_all(b"]")?;
+        }
+        Duties::Routes(routes) => {
+            object.0.write_all(b", \"routes\": ")?;
+            match &routes.bases[..] {
+                [only] => Object::open(object.0, "base", only)?,
+                several => Object::open(object.0, "base", several)?,
+            }
+            .field("length", Some(exact(&routes.length)))?
+            .field("dwell", unless(&routes.dwell, &Rational::ZERO))?
+            .field("cost", unless(&routes.cost, &Rational::ZERO))?
+            .close()?;
+        }
+    }
+    object.close()
+}
+
+fn write_edge(out: &mut impl Write, edge: &Edge) -> io::Result<()> {
+    Object::open(out, "from", &edge.from)?
+        .field("to", Some(&edge.to))?
+        .field("length", Some(exact(&edge.length)))?
         .close()
 }
 
 fn write_attacker(out: &mut impl Write, attacker: &Attacker) -> io::Result<()> {
+    let abstain = |low| Interval::new(low, attacker.abstain_high.as_ref());
+    let ends = |lows, highs: &Option<Vec<_>>| Some(Interval::join(lows, highs.as_deref()));
     Object::open(out, "name", &attacker.name)?
         .field("weight", unless(&attacker.weight, &Rational::ONE))?
-        .field("abstain", attacker.abstain.as_ref().map(exact))?
-        .field("covered", Some(row(&attacker.covered)))?
-        .field("uncovered", Some(row(&attacker.uncovered)))?
+        .field("abstain", attacker.abstain.as_ref().map(abstain))?
+        .field("covered", ends(&attacker.covered, &attacker.covered_high))?
+        .field("uncovered", ends(&attacker.uncovered, &attacker.uncovered_high))?
         .field("defender_covered", attacker.defender_covered.as_deref().map(row))?
         .field("defender_uncovered", attacker.defender_uncovered.as_deref().map(row))?
         .close()
+}
+
+fn write_type(out: &mut impl Write, kind: &FollowerType) -> io::Result<()> {
+    let shape = [kind.payoffs.len() / kind.actions.len(), kind.actions.len()];
+    let object = Object::open(out, "name", &kind.name)?
+        .field("weight", unless(&kind.weight, &Rational::ONE))?
+        .field("actions", Some(&kind.actions))?;
+    for (name, table) in [("payoffs", &kind.payoffs), ("leader_payoffs", &kind.leader_payoffs)] {
+        write!(object.0, ", \"{name}\": ")?;
+        write_table(object.0, &shape, table, &mut 0)?;
+    }
+    object.close()
 }
 
 fn write_constraint(out: &mut impl Write, constraint: &Constraint) -> io::Result<()> {

@@ -1,5 +1,6 @@
 //! Gambit's `.nfg` files.
 
+mod names;
 mod read;
 mod tokens;
 mod write;

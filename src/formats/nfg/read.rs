@@ -2,10 +2,12 @@
 
 use super::LEADER_COMMENT;
 use super::tokens::Tokens;
+use crate::error::InputError;
 use crate::formats::limits::{Limits, at_most};
 use crate::formats::literal::Collector;
 use crate::formats::table::Transposed;
-use crate::game::{InputError, NormalForm, Numbers, Player};
+use crate::game::{NormalForm, Player};
+use crate::number::Numbers;
 
 /// Whether a text starts with the word `NFG` and a version.
 pub(in crate::formats) fn recognises(start: &str) -> bool {
@@ -15,7 +17,11 @@ pub(in crate::formats) fn recognises(start: &str) -> bool {
     })
 }
 
-pub(in crate::formats) fn read(text: &str, limits: &Limits) -> Result<NormalForm, InputError> {
+/// The game, and whether its comment names the leader.
+pub(in crate::formats) fn read(
+    text: &str,
+    limits: &Limits,
+) -> Result<(NormalForm, bool), InputError> {
     let mut tokens = Tokens::new(text, limits);
     tokens.word("NFG")?;
     if tokens.word("the version")? != "1" {
@@ -24,7 +30,7 @@ pub(in crate::formats) fn read(text: &str, limits: &Limits) -> Result<NormalForm
     if !matches!(tokens.word("R or D")?, "R" | "D" | "r" | "d") {
         return Err(tokens.unexpected("R or D"));
     }
-    let title = tokens.label("a title")?;
+    let title = tokens.title()?;
     let names = labels(&mut tokens, limits.players, "players")?;
     let (shape, actions) = actions(&mut tokens, names.len())?;
     let count = tokens.placed(limits.table(&shape))?;
@@ -42,8 +48,10 @@ pub(in crate::formats) fn read(text: &str, limits: &Limits) -> Result<NormalForm
         game = game.with_title(title);
     }
     match comment.strip_prefix(LEADER_COMMENT).and_then(|index| index.parse().ok()) {
-        Some(leader) => game.with_leader(leader).map_err(|error| error.at("the file's comment")),
-        None => Ok(game),
+        Some(leader) => {
+            Ok((game.with_leader(leader).map_err(|error| error.at("the file's comment"))?, true))
+        }
+        None => Ok((game, false)),
     }
 }
 

@@ -1,19 +1,21 @@
 //! The words, quoted labels and braces of an `.nfg` file.
 
+use super::names::Spelling;
+use crate::error::InputError;
 use crate::formats::{Limits, text};
-use crate::game::InputError;
 
 pub(super) struct Tokens<'a> {
     text: &'a str,
     offset: usize,
     /// Where the token that was last looked at starts.
     start: usize,
+    spelling: Spelling,
     pub(super) limits: &'a Limits,
 }
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str, limits: &'a Limits) -> Self {
-        Self { text, offset: 0, start: 0, limits }
+        Self { text, offset: 0, start: 0, spelling: Spelling::Plain, limits }
     }
 
     /// The first character of the next token.
@@ -55,8 +57,26 @@ impl<'a> Tokens<'a> {
         self.word(expected)?.parse().map_err(|_| self.unexpected(expected))
     }
 
-    /// A label in double quotes. A backslash escapes a quote or a backslash, and nothing else.
+    /// The title, which also tells how it and the labels after it are spelt.
+    pub(super) fn title(&mut self) -> Result<String, InputError> {
+        let quoted = self.quoted("a title")?;
+        let (spelling, title) = Spelling::of_title(&quoted);
+        self.spelling = spelling;
+        self.meaning(title.to_owned())
+    }
+
     pub(super) fn label(&mut self, expected: &str) -> Result<String, InputError> {
+        let quoted = self.quoted(expected)?;
+        self.meaning(quoted)
+    }
+
+    fn meaning(&self, label: String) -> Result<String, InputError> {
+        let name = self.spelling.meaning(label);
+        self.placed(text::check_name(&name, self.limits)).map(|()| name)
+    }
+
+    /// Text in double quotes. A backslash escapes a quote or a backslash, and nothing else.
+    fn quoted(&mut self, expected: &str) -> Result<String, InputError> {
         if !self.take('"') {
             return Err(self.unexpected(&format!("{expected} in double quotes")));
         }
@@ -66,7 +86,6 @@ impl<'a> Tokens<'a> {
             match character {
                 '"' => {
                     self.offset += index + 1;
-                    self.placed(text::check_name(&label, self.limits))?;
                     return Ok(label);
                 }
                 '\\' => label

@@ -2,10 +2,13 @@
 
 use std::borrow::Cow;
 
+use crate::error::InputError;
 use crate::formats::limits::at_most;
 use crate::formats::text::quoted;
 use crate::formats::{Limits, literal};
-use crate::game::{InputError, Rational};
+use crate::number::Rational;
+
+const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
 
 /// Whether a spreadsheet might run this text, once any apostrophes before it are gone.
 fn is_formula(text: &str) -> bool {
@@ -15,23 +18,66 @@ fn is_formula(text: &str) -> bool {
 }
 
 /// A name with the apostrophe that makes a spreadsheet keep it as text, if it needs one.
-pub(super) fn guarded(name: &str) -> Cow<'_, str> {
+pub(in crate::formats) fn guarded(name: &str) -> Cow<'_, str> {
     if is_formula(name) { format!("'{name}").into() } else { name.into() }
 }
 
 /// The name in a cell, without what [`guarded`] added.
-pub(super) fn name(cell: &str) -> &str {
+pub(in crate::formats) fn name(cell: &str) -> &str {
     let cell = bare(cell);
     cell.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(cell)
 }
 
 /// A cell without the spaces around it, some of which are invisible.
-pub(super) fn bare(cell: &str) -> &str {
+pub(in crate::formats) fn bare(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'))
 }
 
+/// Whether a cell is meant as a number, though it may be a faulty or an ambiguous one.
+pub(in crate::formats) fn is_number(cell: &str) -> bool {
+    let digits = Dressed::new(cell).digits;
+    digits.starts_with(|c: char| c.is_ascii_digit() || ".,".contains(c))
+        && digits.ends_with(|c: char| c.is_ascii_digit() || c == '.')
+        && digits.contains(|c: char| c.is_ascii_digit())
+        && digits
+            .chars()
+            .all(|c| c.is_ascii_digit() || c.is_whitespace() || ".,'’/eE+-".contains(c))
+}
+
+/// Whether a cell is empty, or says that there is no value.
+pub(super) fn is_missing(cell: &str) -> bool {
+    let words = ["", "n/a", "na", "n.a.", "#n/a", "<na>", "nan", "null", "none", "-", "–", "—"];
+    words.iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+/// Whether a cell is a number other than 0, and if so whether it has a minus.
+fn sign(cell: &str) -> Option<bool> {
+    let Dressed { digits, negative, .. } = Dressed::new(cell);
+    (is_number(cell) && digits.contains(|c| ('1'..='9').contains(&c))).then_some(negative)
+}
+
+pub(super) fn is_positive(cell: &str) -> bool {
+    sign(cell) == Some(false)
+}
+
+pub(super) fn is_negative(cell: &str) -> bool {
+    sign(cell) == Some(true)
+}
+
+/// A workbook's number as text that has one meaning in any [`Notation`].
+///
+/// It has the 15 digits that a spreadsheet shows, so that the sum of 0.1 and 0.2 ties with 0.3.
+pub(in crate::formats) fn spell(number: f64) -> String {
+    let shown = format!("{number:.14e}").parse().ok().filter(|_| number.fract() != 0.0);
+    let text = shown.unwrap_or(number).to_string();
+    match Marks::of(text.trim_start_matches('-')) {
+        Marks::Unclear(_) => text + "0",
+        _ => text,
+    }
+}
+
 /// How a sheet uses points and commas, which decides what `1,234` and `1.234` mean in it.
-pub(super) struct Notation {
+pub(in crate::formats) struct Notation {
     semicolons: bool,
     decimal_point: bool,
     decimal_comma: bool,
@@ -67,12 +113,12 @@ fn other(mark: char) -> char {
 }
 
 impl Notation {
-    pub(super) fn new(separator: u8) -> Self {
+    pub(in crate::formats) fn new(separator: u8) -> Self {
         Self { semicolons: separator == b';', decimal_point: false, decimal_comma: false }
     }
 
     /// Takes note of a number that can be read in one way only.
-    pub(super) fn observe(&mut self, cell: &str) {
+    pub(in crate::formats) fn observe(&mut self, cell: &str) {
         match Marks::of(Dressed::new(cell).digits) {
             Marks::Decimal('.') => self.decimal_point = true,
             Marks::Decimal(_) => self.decimal_comma = true,
@@ -92,11 +138,20 @@ impl Notation {
         (shown == mark || shown == usual).then_some(shown)
     }
 
-    pub(super) fn number(&self, cell: &str, limits: &Limits) -> Result<Rational, InputError> {
+    pub(in crate::formats) fn number(
+        &self,
+        cell: &str,
+        limits: &Limits,
+    ) -> Result<Rational, InputError> {
         at_most(cell.len(), limits.number_length, "characters in one number")?;
         let Dressed { digits, negative, percent } = Dressed::new(cell);
         let refuse =
             |why: &str| InputError::new("invalid_number", format!("{} {why}", quoted(cell)));
+        if cell.starts_with('=') {
+            return Err(refuse(
+                "is a formula without its value: save it from a spreadsheet program",
+            ));
+        }
         let decimal = match Marks::of(digits) {
             Marks::None => '.',
             Marks::Decimal(mark) => mark,
@@ -137,8 +192,12 @@ struct Dressed<'a> {
 
 impl<'a> Dressed<'a> {
     fn new(cell: &'a str) -> Self {
-        let plain = |text: &'a str| bare(bare(text).trim_matches(['$', '€', '£', '¥']));
+        let plain = |text: &'a str| bare(bare(text).trim_matches(CURRENCIES));
         let text = plain(bare(cell).trim_start_matches('\''));
+        // The accounting format shows 0 as a dash beside the currency.
+        if text == "-" && cell.contains(CURRENCIES) {
+            return Self { digits: "0", negative: false, percent: false };
+        }
         let is_minus = |c: char| c == '-' || literal::MINUS_SIGNS.contains(&c);
         // Accountants put a loss in parentheses, and some ledgers put the sign last.
         let unsigned = (text.strip_prefix(is_minus).or_else(|| text.strip_suffix(is_minus)))

@@ -1,170 +1,207 @@
-//! Finding the header of a sheet, and what its columns hold.
+//! Finding the header of a sheet: its rows, or its columns if the sheet is transposed.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use csv::StringRecord;
+use super::heading::{Meaning, Naming};
+use super::mapping::Mapping;
+use super::payoff::{self, Clarity, Payoff, State};
+use super::table::Table;
+use super::{cell, context, weights, words};
+use crate::formats::ReadOptions;
+use crate::formats::grid::Grid;
 
-use super::{cell, fault, reader};
-use crate::formats::text::quoted;
-use crate::game::InputError;
+/// The header is looked for among this many rows, of which only so many are tried.
+const SEARCHED_ROWS: usize = 5_000;
+const TRIED_ROWS: usize = 40;
+const TRIED_COLUMNS: usize = 4;
 
-/// The header is looked for in this many bytes, and among this many lines that might be one.
-const SEARCHED_BYTES: usize = 1 << 18;
-const SEARCHED_LINES: usize = 20;
+/// A row is judged by this many cells, and by the numbers in this many rows below it.
+const JUDGED_CELLS: usize = 120;
+const JUDGED_ROWS: usize = 12;
 
-/// The suffixes of the two payoffs that each side has at a target, in the order they are kept.
-pub(super) const STATES: [&str; 2] = ["covered", "uncovered"];
+/// The most rows that a header may take.
+const TALLEST: usize = 3;
 
-/// What a column holds.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Role {
-    Name,
-    Floor,
-    Cap,
-    /// An index into [`STATES`].
-    Defender(usize),
-    Attacker(String, usize),
-    Notes,
+/// The headings of a table.
+pub(super) struct Header<'a> {
+    pub(super) table: Table<'a>,
+    /// Its rows, from the top down.
+    pub(super) rows: Vec<usize>,
+    pub(super) score: Score,
 }
 
-impl Role {
-    /// Case, and what separates the words, make no difference.
-    pub(super) fn of(heading: &str) -> Option<Self> {
-        let heading = cell::name(heading);
-        let is_gap = |c: char| c.is_whitespace() || "_-.:()[]".contains(c);
-        let plain = |text: &str| text.replace(is_gap, "").to_lowercase();
-        match plain(heading).as_str() {
-            "name" | "target" | "targetname" => return Some(Self::Name),
-            "mincoverage" | "minimumcoverage" | "min" | "floor" => return Some(Self::Floor),
-            "maxcoverage" | "maximumcoverage" | "max" | "cap" => return Some(Self::Cap),
-            "note" | "notes" | "comment" | "comments" | "remarks" | "description" => {
-                return Some(Self::Notes);
-            }
-            _ => {}
+/// How much some rows look like a header. The fields come in the order of their weight.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Score {
+    /// Different payoffs that come in pairs, and have numbers below them.
+    pub(super) payoffs: usize,
+    /// Headings with `covered` in them, whatever is below.
+    stated: usize,
+    /// Headings that could give a zero-sum game by themselves.
+    pub(super) values: usize,
+    sided: usize,
+    names: usize,
+    /// Headings of any kind with numbers below them.
+    numeric: usize,
+}
+
+impl<'a> Header<'a> {
+    /// The likeliest header. A sheet is transposed only if it makes no sense as it stands.
+    pub(super) fn find(grid: &'a Grid, mapping: &Mapping) -> Option<Self> {
+        let upright = Self::best(Table::new(grid, false), mapping);
+        let score = upright.as_ref().map_or(Score::default(), |header| header.score);
+        if score.payoffs >= 2 || score.stated >= 2 {
+            return upright;
         }
-        // "uncovered" is tried first, since it ends in "covered".
-        let (state, owner) = [1, 0]
-            .into_iter()
-            .find_map(|state| {
-                let word = STATES[state];
-                let trimmed = heading.trim_end_matches(is_gap);
-                let (owner, end) =
-                    trimmed.split_at_checked(trimmed.len().checked_sub(word.len())?)?;
-                end.eq_ignore_ascii_case(word).then_some((state, owner))
-            })
-            .or_else(|| {
-                let (start, owner) = heading.split_once(is_gap)?;
-                let state = STATES.iter().position(|word| start.eq_ignore_ascii_case(word))?;
-                Some((state, owner.trim_matches(is_gap)))
-            })?;
-        Some(match plain(owner).as_str() {
-            "" | "defender" => Self::Defender(state),
-            _ => {
-                let owner = owner.trim_end_matches(|c: char| is_gap(c) && !")]".contains(c));
-                Self::Attacker(owner.to_owned(), state)
-            }
-        })
+        let is_better = |Self { score: other, rows, table }: &Self| {
+            // Several columns of words and one of numbers make a list, and not a single target.
+            let is_list = rows.len() > 1 && rows[rows.len() - 1] + 2 == table.height;
+            !is_list
+                && (other.payoffs > if score.values > 0 { 2 } else { 1 }
+                    || (score.values == 0 && other.values > 0))
+        };
+        Self::best(Table::new(grid, true), mapping).filter(is_better).or(upright)
     }
-}
 
-/// Where the table starts in a text, and what separates its cells.
-pub(in crate::formats) struct Layout {
-    pub(super) offset: usize,
-    pub(super) separator: u8,
-}
-
-impl Layout {
-    /// Takes the line and separator that give the most known headings, so a title may come first.
-    pub(in crate::formats) fn find(text: &str) -> Option<Self> {
-        let text = &text[..text.floor_char_boundary(SEARCHED_BYTES)];
-        let likely = |line: &&str| line.contains('"') || line.to_lowercase().contains("covered");
-        let (mut best, mut most) = (None, 1);
-        for line in text.split(['\n', '\r']).filter(likely).take(SEARCHED_LINES) {
-            let offset = line.as_ptr().addr() - text.as_ptr().addr();
-            for separator in
-                b",;\t|".iter().copied().filter(|&mark| line.contains(char::from(mark)))
-            {
-                let Some(Ok(row)) = reader(&text[offset..], separator).into_records().next() else {
-                    continue;
+    fn best(table: Table<'a>, mapping: &Mapping) -> Option<Self> {
+        let searched = if table.is_transposed { TRIED_COLUMNS } else { SEARCHED_ROWS };
+        let texts = (0..table.height.min(searched)).filter(|&row| is_text(table, row));
+        let is_likely = |&(tried, row): &(usize, usize)| {
+            tried < TRIED_ROWS || table.row(row).any(|cell| cell.to_lowercase().contains("covered"))
+        };
+        let mut best: Option<Self> = None;
+        for (_, row) in texts.enumerate().filter(is_likely).take(2 * TRIED_ROWS) {
+            let mut header = Self { table, rows: vec![row], score: Score::default() };
+            loop {
+                let headings = header.headings_up_to(JUDGED_CELLS);
+                header.score = header.judge(&headings, mapping);
+                let is_better = |best: &Self| match header.rows.len() {
+                    1 => header.score > best.score,
+                    // A second row must add to the payoffs, or it is a title or a first target.
+                    _ => header.score.of_payoffs() > best.score.of_payoffs(),
                 };
-                let known = row.iter().filter_map(Role::of).count();
-                if known > most {
-                    (best, most) = (Some(Self { offset, separator }), known);
+                if best.as_ref().is_none_or(is_better) {
+                    best = Some(Self { rows: header.rows.clone(), ..header });
+                }
+                let headings: Vec<&str> = headings.iter().map(String::as_str).collect();
+                let is_whole = header.score.payoffs == header.score.stated
+                    && context::exact(&headings).is_some();
+                match header.row_above().filter(|_| !is_whole && header.rows.len() < TALLEST) {
+                    Some(above) => header.rows.insert(0, above),
+                    None => break,
                 }
             }
         }
         best
     }
-}
 
-/// The column of everything that a sheet gives.
-pub(super) struct Columns {
-    pub(super) name: usize,
-    pub(super) floor: Option<usize>,
-    pub(super) cap: Option<usize>,
-    pub(super) defender: [usize; 2],
-    pub(super) attackers: Vec<(String, [usize; 2])>,
-    /// The columns that hold numbers.
-    pub(super) numeric: Vec<usize>,
-}
+    /// The row that may hold the upper part of these headings. One cell at the left is a title.
+    fn row_above(&self) -> Option<usize> {
+        let (table, top) = (self.table, self.rows[0]);
+        let above = (0..top).rev().take(2).find(|&row| !weights::is_row(table, row))?;
+        let first = |row| table.row(row).position(|cell| !cell.is_empty());
+        let is_title = table.filled(above).count() == 1 && first(above) <= first(self.last());
+        (is_text(table, above) && !is_title).then_some(above)
+    }
 
-impl Columns {
-    /// An unknown heading is refused, since it may be a misspelt floor or cap.
-    pub(super) fn new(header: &StringRecord) -> Result<Self, InputError> {
-        let (mut columns, mut attackers, mut numeric) = (HashMap::new(), Vec::new(), Vec::new());
-        for (column, heading) in header.iter().enumerate() {
-            let role = match Role::of(heading) {
-                None if heading.trim().is_empty() => continue,
-                Some(Role::Notes) => continue,
-                Some(Role::Attacker(name, state)) => {
-                    let key = name.to_lowercase();
-                    if !columns.contains_key(&Role::Attacker(key.clone(), 1 - state)) {
-                        attackers.push(name);
-                    }
-                    Role::Attacker(key, state)
-                }
-                Some(role) => role,
-                None => {
-                    let message = format!(
-                        "unknown column {}; the columns are name, covered, uncovered, \
-                         ATTACKER covered, ATTACKER uncovered, min_coverage, max_coverage and notes",
-                        quoted(heading)
-                    );
-                    return Err(InputError::new("unknown_field", message));
-                }
-            };
-            if role != Role::Name {
-                numeric.push(column);
+    pub(super) fn last(&self) -> usize {
+        self.rows[self.rows.len() - 1]
+    }
+
+    pub(super) fn headings(&self) -> Vec<String> {
+        self.headings_up_to(usize::MAX)
+    }
+
+    /// An upper heading holds until the next one, as a merged cell does.
+    fn headings_up_to(&self, most: usize) -> Vec<String> {
+        let (table, uppers) = (self.table, &self.rows[..self.rows.len() - 1]);
+        let width = self.rows.iter().map(|&row| table.width(row)).max().unwrap_or(0);
+        let mut held = vec![""; uppers.len()];
+        let heading = |column: usize| {
+            let own = |row: &usize| Some(table.cell(*row, column)).filter(|cell| !is_unnamed(cell));
+            for (level, cell) in uppers.iter().map(own).enumerate() {
+                let Some(cell) = cell.filter(|cell| *cell != held[level]) else { continue };
+                held[level..].fill("");
+                held[level] = cell;
             }
-            if columns.insert(role, column).is_some() {
-                let message = format!("the column {} repeats an earlier one", quoted(heading));
-                return Err(InputError::new("duplicate_field", message));
+            let Some(lowest) = self.rows.iter().rposition(|row| own(row).is_some()) else {
+                return String::new();
+            };
+            let lower = table.cell(self.rows[lowest], column);
+            let parts = held[..lowest].iter().copied().chain([lower]).filter(|p| !p.is_empty());
+            let joined = parts.collect::<Vec<_>>().join(" ");
+            if joined == lower || stands_alone(lower, &joined) { lower.to_owned() } else { joined }
+        };
+        (0..width.min(most)).map(heading).collect()
+    }
+
+    fn judge(&self, headings: &[String], mapping: &Mapping) -> Score {
+        let applied = mapping.apply(headings);
+        let read = applied.read(headings);
+        let meanings = context::interpret(&read);
+        let below = self.last() + 1..self.last() + 1 + JUDGED_ROWS;
+        let (mut score, mut owners) = (Score::default(), HashMap::<_, HashSet<_>>::new());
+        for (column, meaning) in meanings.iter().enumerate() {
+            let is_backed =
+                !read[column].is_empty() && self.table.has_numbers(column, below.clone());
+            score.numeric += usize::from(is_backed);
+            score.names +=
+                usize::from(matches!(meaning, Meaning::Name(how) if *how <= Naming::Place));
+            let Some(Payoff { side, who, state, end, clarity, .. }) = meaning.payoff() else {
+                continue;
+            };
+            score.stated += usize::from(read[column].to_lowercase().contains("covered"));
+            if is_backed {
+                score.sided += usize::from(side.is_some());
+                let is_value = *state == State::Value || *clarity == Clarity::Vague;
+                score.values += usize::from(is_value || side.is_some());
+                owners.entry((side, who)).or_default().insert((state, end));
             }
         }
-        let find = |role: Role, heading: &str| {
-            let missing = || fault(format!("the header has no column {}", quoted(heading)));
-            columns.get(&role).copied().ok_or_else(missing)
-        };
-        let pair = |name: String| {
-            let column = |state: usize| {
-                let role = Role::Attacker(name.to_lowercase(), state);
-                find(role, &format!("{name} {}", STATES[state]))
-            };
-            let pair = [column(0)?, column(1)?];
-            Ok((name, pair))
-        };
-        if attackers.is_empty() {
-            return Err(fault(
-                "no attacker: add columns such as \"thief covered\" and \"thief uncovered\"",
-            ));
+        score.payoffs = owners.values().map(HashSet::len).filter(|&count| count > 1).sum();
+        score
+    }
+
+    /// Whether this is a sheet of targets, and not a matrix or some other text.
+    ///
+    /// Where the payoffs' headings leave that open, the caller's options or a column of names tell.
+    pub(super) fn is_of_targets(&self, options: &ReadOptions) -> bool {
+        let Score { payoffs, stated, values, names, numeric, .. } = self.score;
+        if options.leader.is_some() {
+            return payoffs >= 4;
         }
-        Ok(Self {
-            name: find(Role::Name, "name")?,
-            floor: columns.get(&Role::Floor).copied(),
-            cap: columns.get(&Role::Cap).copied(),
-            defender: [find(Role::Defender(0), STATES[0])?, find(Role::Defender(1), STATES[1])?],
-            attackers: attackers.into_iter().map(pair).collect::<Result<_, InputError>>()?,
-            numeric,
-        })
+        let is_asked = options.resources.is_some() || options.columns.is_some();
+        payoffs >= 2
+            || (stated >= 2 && (is_asked || names > 0))
+            || (names > 0 && (stated > 0 || is_asked))
+            || (numeric > 0 && (is_asked || names > 0 || (values > 0 && numeric == 1)))
+    }
+}
+
+impl Score {
+    fn of_payoffs(self) -> [usize; 2] {
+        [self.payoffs, self.sided]
+    }
+}
+
+/// Whether most of a row's cells are words.
+fn is_text(table: Table, row: usize) -> bool {
+    let cells = table.filled(row).take(JUDGED_CELLS);
+    let numbers = cells.clone().filter(|cell| cell::is_number(cell)).count();
+    2 * numbers < cells.count() && !weights::is_row(table, row)
+}
+
+/// Whether a cell is empty, or what pandas puts for an empty heading.
+fn is_unnamed(cell: &str) -> bool {
+    cell.is_empty() || cell.starts_with("Unnamed: ")
+}
+
+/// Whether a lower heading has nothing to do with the one that reaches over it.
+fn stands_alone(lower: &str, joined: &str) -> bool {
+    match (Meaning::of(lower), Meaning::of(joined)) {
+        (Meaning::Limit(_), Meaning::Payoff(_)) => !payoff::is_end(&words::plain(lower)),
+        (Meaning::Name(_) | Meaning::Position(_) | Meaning::Notes, _) => true,
+        (_, Meaning::Payoff(_) | Meaning::Weight(_)) => false,
+        _ => true,
     }
 }

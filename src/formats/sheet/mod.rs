@@ -1,24 +1,52 @@
-//! CSV as spreadsheets save it: targets in and out, and samples out.
+//! Sheets of targets, from CSV or a workbook; and targets, coverage and samples as CSV.
+//!
+//! Reading finds the `header`, tells what the `columns` hold, sorts the `rows`, drops the `totals`,
+//! works out the `arrangement` of targets and types, and gives an `account` of all that.
 
-mod cell;
+mod account;
+mod arrangement;
+mod book;
+mod build;
+pub(super) mod cell;
+mod cells;
+mod columns;
+mod context;
+mod coverage;
+mod doubts;
 mod header;
+mod heading;
+mod labels;
+mod layout;
+mod mapping;
+mod owner;
+mod payoff;
 mod read;
+mod reshape;
+mod role;
+mod rows;
+mod sides;
+mod table;
+mod totals;
+mod weights;
+mod words;
 mod write;
 
-pub(super) use header::Layout;
+pub(super) use book::read as read_workbook;
+pub(super) use cell::guarded;
+pub use coverage::write_coverage_csv;
+pub(super) use layout::Layout;
 pub(super) use read::read;
+pub(super) use write::write_rows;
 #[cfg(feature = "cli")]
 pub(crate) use write::{check, write};
 pub use write::{write_csv, write_samples_csv};
 
-use crate::game::InputError;
+use crate::error::InputError;
+
+/// The remedy for payoffs that are spread over several tables.
+const ONE_TABLE: &str = "put the payoffs of all sides in one table, under headings such as \
+                         \"defender covered\" and \"attacker covered\"";
 
 fn fault(message: impl Into<String>) -> InputError {
     InputError::new("invalid_csv", message)
-}
-
-/// Reads rows of any width, with no special first row.
-fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
-    let mut builder = csv::ReaderBuilder::new();
-    builder.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes())
 }

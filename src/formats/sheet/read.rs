@@ -1,176 +1,178 @@
-//! A row for each target, into a security game.
+//! A sheet of targets, into a security game.
 
-use csv::StringRecord;
+use std::collections::{HashMap, HashSet};
 
-use super::cell::{self, Notation};
-use super::header::{Columns, Layout};
-use super::{fault, reader};
-use crate::formats::limits::{Budget, at_most};
+use super::arrangement::Arrangement;
+use super::cells::Cells;
+use super::columns::Columns;
+use super::header::Header;
+use super::heading::{Meaning, Naming};
+use super::layout::Layout;
+use super::mapping::Mapping;
+use super::rows::Rows;
+use super::totals::{self, Verdict};
+use super::{account, build, cell, doubts, fault, reshape, weights};
+use crate::error::InputError;
+use crate::formats::grid::{Grid, admit_cells};
+use crate::formats::limits::at_most;
 use crate::formats::text::{self, quoted};
-use crate::formats::{Limits, ReadOptions, overrides};
-use crate::game::{Attacker, InputError, Rational, Security, Target};
+use crate::formats::{ReadOptions, Reading, overrides, sums};
+use crate::game::{Attacker, Security, Target};
 
+/// What a sheet of targets gives, before the resources are settled.
+pub(super) struct Draft {
+    pub(super) targets: Vec<Target>,
+    pub(super) attackers: Vec<Attacker>,
+    pub(super) resources: Option<usize>,
+    pub(super) is_zero_sum: bool,
+    /// The targets of each zone that a column names, by the zone's name in lower case.
+    pub(super) zones: HashMap<String, Vec<usize>>,
+    /// The row of each target.
+    rows: Vec<usize>,
+}
+
+/// Reads a CSV of targets.
 pub(in crate::formats) fn read(
     text: &str,
     layout: &Layout,
     options: &ReadOptions,
+    reading: &mut Reading,
 ) -> Result<Security, InputError> {
-    let place = |offset: usize| format!("line {}", text::line(text, offset));
-    let in_header = |error: InputError| error.at(place(layout.offset));
-    // A row is split whole before it is looked at, at up to 16 bytes a cell.
-    let cells = memchr::memchr_iter(layout.separator, text.as_bytes()).count();
-    at_most(cells, options.limits.fraction_bytes / 16, "cells").map_err(in_header)?;
-    let mut first_pass = rows(text, layout);
-    let header = first_pass.next().map(|(_, row)| row).unwrap_or_default();
-    let mut sheet = Sheet::new(header, layout, &options.limits).map_err(in_header)?;
-    for (_, row) in first_pass {
-        let cells = sheet.columns.numeric.iter().filter_map(|&column| row.get(column));
-        cells.for_each(|cell| sheet.notation.observe(cell));
-    }
-    let mut offsets = Vec::new();
-    for (offset, row) in rows(text, layout).skip(1) {
-        sheet.add(&row).map_err(|error| match error.place.clone() {
-            Some(column) => error.at(format!("{}, {column}", place(offset))),
-            None => error.at(place(offset)),
-        })?;
-        offsets.push(offset);
-    }
-    let Sheet { targets, attackers, .. } = sheet;
-    let (Some(last), Some(&offset)) = (targets.last(), offsets.last()) else {
-        return Err(in_header(fault("there are no targets below the header")));
-    };
-    if ["total", "totals", "sum", "grand total"].contains(&last.name.to_lowercase().as_str()) {
-        let message = "the last row looks like a total: remove it, or give the target another name";
-        return Err(fault(message).at(place(offset)));
-    }
-    let resources = overrides::resources(None, options)?;
-    Security::new(resources, targets, attackers).map_err(|error| {
-        // The last index in a pointer such as /targets/3/name or /attackers/0/covered/3 is a row.
-        let segments = error.place.as_deref().unwrap_or("").rsplit('/');
-        let row = segments.filter_map(|index| offsets.get(index.parse::<usize>().ok()?)).next();
-        InputError { place: row.map(|&offset| place(offset)), ..error }
-    })
+    let mapping = Mapping::new(options)?;
+    let grid = Grid::from_csv(text, layout.start, layout.separator, &options.limits)?;
+    let grid = reshape::with_corner(&grid).unwrap_or(grid);
+    let grid = reshape::widened(&grid, &options.limits, reading)?.unwrap_or(grid);
+    let header = Header::find(&grid, &mapping).ok_or_else(|| fault("the sheet has no header"))?;
+    let draft = Draft::new(&header, &mapping, false, options, reading)?;
+    let resources = overrides::resources(draft.resources, options)?;
+    draft.finish(&header, resources, options)
 }
 
-/// The header and the rows below it that are not blank, each with its offset in the text.
-fn rows<'a>(text: &'a str, layout: &Layout) -> impl Iterator<Item = (usize, StringRecord)> + 'a {
-    let start = layout.offset;
-    let records = reader(&text[start..], layout.separator).into_records();
-    let records = records.map(|row| row.expect("valid text in memory, with rows of any width"));
-    records.filter(|row| row.iter().any(|cell| !cell::bare(cell).is_empty())).map(move |row| {
-        // A record's position is that of the line ends before it.
-        let offset = start + row.position().map_or(0, |position| position.byte() as usize);
-        let ends = text.as_bytes()[offset..].iter().take_while(|byte| b"\r\n".contains(byte));
-        (offset + ends.count(), row)
-    })
-}
+impl Draft {
+    /// With `zoned`, a column such as `zone` is kept for the limits that refer to it.
+    pub(super) fn new(
+        header: &Header,
+        mapping: &Mapping,
+        zoned: bool,
+        options: &ReadOptions,
+        reading: &mut Reading,
+    ) -> Result<Self, InputError> {
+        let (table, limits, headings) = (header.table, &options.limits, header.headings());
+        let in_header = |error: InputError| match error.place {
+            Some(_) => error,
+            None => error.at(table.place(header.last())),
+        };
+        admit_cells(table.height.saturating_mul(headings.len()), limits).map_err(in_header)?;
+        at_most(headings.len() / 2, limits.actions, "attackers").map_err(in_header)?;
+        headings.iter().try_for_each(|text| text::check_name(text, limits)).map_err(in_header)?;
+        let mapping = mapping.apply(&headings);
+        mapping
+            .check(&headings, |is_it| (0..table.height).any(|row| table.filled(row).any(is_it)))?;
+        let columns = Columns::new(header, headings, &mapping).map_err(in_header)?;
+        let cells = Cells::new(header, &columns, limits);
+        let mut rows = Rows::sort(header, &cells, &mapping)?;
+        let suspects = drop_totals(&cells, &mut rows)?;
+        let lines = std::mem::take(&mut rows.lines);
+        if lines.is_empty() {
+            return Err(in_header(fault("there are no targets below the header")));
+        }
+        let arrangement = Arrangement::new(&cells, &lines)?;
+        account::describe(&cells, &arrangement, reading);
+        let targets = build::targets(&cells, &arrangement, reading)?;
+        let mut attackers = build::attackers(&cells, &arrangement)?;
+        let weighed = weights::apply(&cells, &mut rows, &arrangement, &mut attackers, reading);
+        let is_zone = |meaning: &Meaning| zoned && matches!(meaning, Meaning::Name(Naming::Area));
+        let zone_columns = (0..columns.meanings.len()).filter(|&at| is_zone(&columns.meanings[at]));
+        let target_rows: Vec<usize> = arrangement.types[0].1.iter().map(|line| line.row).collect();
 
-struct Sheet<'a> {
-    header: StringRecord,
-    columns: Columns,
-    notation: Notation,
-    /// The number of cells in the first row.
-    width: Option<usize>,
-    limits: &'a Limits,
-    budget: Budget,
-    targets: Vec<Target>,
-    attackers: Vec<Attacker>,
-}
+        let mut used: HashSet<usize> = weighed.map_err(in_header)?.into_iter().collect();
+        used.extend(columns.payoffs.iter().chain(columns.position.iter().flatten()));
+        used.extend([arrangement.name_column, arrangement.type_column].into_iter().flatten());
+        used.extend(columns.limits.into_iter().flatten().chain(zone_columns.clone()));
+        let all_rows: Vec<usize> = lines.iter().map(|line| line.row).collect();
+        doubts::of_payoffs(&cells, &all_rows, reading);
+        doubts::of_percentages(&cells, &all_rows, reading);
+        doubts::of_attackers(&attackers, reading);
+        doubts::of_alternatives(&cells, &arrangement, &attackers, reading);
+        account::ignored_columns(&cells, &all_rows, &used, reading);
+        let overridden =
+            rows.resources.filter(|&(_, count)| options.resources.is_some_and(|n| n != count));
+        rows.skipped.extend(overridden.map(|(row, _)| row));
+        let remarks = lines.iter().filter(|line| is_remark(line.label)).map(|line| line.row);
+        for (found, warning) in [
+            (
+                remarks.collect(),
+                ["possible_comment", "these were read as targets, but start as comments do"],
+            ),
+            (rows.totals, ["total_rows", "these sum up other targets, and were left out"]),
+            (suspects, ["possible_total", "these were read as targets, but look like totals"]),
+            (rows.skipped, ["skipped_lines", "these are not targets, and were skipped"]),
+        ] {
+            account::warn_of_rows(table, found, warning, reading);
+        }
 
-impl<'a> Sheet<'a> {
-    fn new(header: StringRecord, layout: &Layout, limits: &'a Limits) -> Result<Self, InputError> {
-        at_most(header.len() / 2, limits.actions, "attackers")?;
-        header.iter().try_for_each(|heading| text::check_name(heading, limits))?;
-        let columns = Columns::new(&header)?;
-        let attacker = |(name, _): &(String, _)| Attacker::new(name, Vec::new(), Vec::new());
-        Ok(Self {
-            attackers: columns.attackers.iter().map(attacker).collect(),
-            targets: Vec::new(),
-            notation: Notation::new(layout.separator),
-            budget: Budget::new(limits),
-            width: None,
-            header,
-            columns,
-            limits,
+        let mut zones: HashMap<String, Vec<usize>> = HashMap::new();
+        for column in zone_columns {
+            for (target, &row) in target_rows.iter().enumerate() {
+                let zone = cell::name(table.cell(row, column)).to_lowercase();
+                zones.entry(zone).or_default().push(target);
+            }
+        }
+        let resources = rows.resources.map(|(_, count)| count);
+        let is_zero_sum = columns.sides.is_zero_sum;
+        Ok(Self { targets, attackers, resources, is_zero_sum, zones, rows: target_rows })
+    }
+
+    /// The game with so many resources. A fault in a target is placed at its row.
+    pub(super) fn finish(
+        self,
+        header: &Header,
+        resources: usize,
+        options: &ReadOptions,
+    ) -> Result<Security, InputError> {
+        let Self { targets, attackers, rows, .. } = self;
+        let in_header = |error: InputError| error.at(header.table.place(header.last()));
+        sums::admit_coverage(&targets, &options.limits.effort).map_err(in_header)?;
+        Security::new(resources, targets, attackers).map_err(|error| {
+            // A pointer is like /targets/3/name, /attackers/0/covered/3 or /attackers/0/weight.
+            let segments: Vec<&str> = error.place.as_deref().unwrap_or("").split('/').collect();
+            let row = match segments[..] {
+                [_, "targets", index, ..] | [_, "attackers", _, _, index] => {
+                    index.parse().ok().and_then(|index: usize| rows.get(index))
+                }
+                _ => None,
+            };
+            InputError { place: row.map(|&row| header.table.place(row)), ..error }
         })
     }
+}
 
-    fn add(&mut self, row: &StringRecord) -> Result<(), InputError> {
-        at_most(self.targets.len() + 1, self.limits.actions, "targets")?;
-        self.check_width(row)?;
-        let name = cell::name(&row[self.columns.name]);
-        if name.is_empty() {
-            return Err(fault("the target has no name"));
+/// Moves the lines that are totals to `rows.totals`, and returns the rows that only may be.
+fn drop_totals(cells: &Cells, rows: &mut Rows) -> Result<Vec<usize>, InputError> {
+    let verdicts = totals::judge(&rows.lines, cells.limits)?;
+    let mut suspects = Vec::new();
+    for (line, verdict) in std::mem::take(&mut rows.lines).into_iter().zip(verdicts) {
+        match verdict {
+            Verdict::Total => rows.totals.push(line.row),
+            Verdict::Unclear => {
+                let [ignore, keep] =
+                    ["ignore", "keep"].map(|role| quoted(&format!("{}={role}", line.label)));
+                let message = format!(
+                    "this looks like a total, but does not add up: remove it, or say what it is \
+                     with --columns or ?columns=, as {ignore} or {keep}"
+                );
+                return Err(fault(message).at(cells.table.place(line.row)));
+            }
+            Verdict::Suspect | Verdict::Target => {
+                suspects.extend((verdict == Verdict::Suspect).then_some(line.row));
+                rows.lines.push(line);
+            }
         }
-        text::check_name(name, self.limits)?;
-        let [covered, uncovered] = self.payoffs(row, self.columns.defender)?;
-        let mut target = Target::new(name, covered, uncovered);
-        target.min_coverage = self.number(row, self.columns.floor)?.unwrap_or(Rational::ZERO);
-        target.max_coverage = self.number(row, self.columns.cap)?.unwrap_or(Rational::ONE);
-        self.targets.push(target);
-        for index in 0..self.attackers.len() {
-            let [covered, uncovered] = self.payoffs(row, self.columns.attackers[index].1)?;
-            self.attackers[index].covered.push(covered);
-            self.attackers[index].uncovered.push(uncovered);
-        }
-        Ok(())
     }
+    Ok(suspects)
+}
 
-    /// A cell too few or too many shifts the rest, and could pass a floor off as a payoff. So
-    /// each row reaches the last heading, and only a separator that ends every row may go beyond.
-    fn check_width(&mut self, row: &StringRecord) -> Result<(), InputError> {
-        let (found, expected) = (row.len(), self.header.len());
-        let unnamed =
-            |column| self.header.get(column).is_none_or(|heading| heading.trim().is_empty());
-        let first = *self.width.get_or_insert(found);
-        if !(found..expected).all(unnamed) {
-            return Err(fault(format!(
-                "this row has too few cells: {found} under a header of {expected}; an empty cell \
-                 still needs its separator"
-            )));
-        }
-        let stray =
-            row.iter().enumerate().any(|(at, cell)| unnamed(at) && !cell::bare(cell).is_empty());
-        if stray && found <= expected {
-            return Err(fault("this row has a value in a column with no heading"));
-        }
-        if stray || found.max(expected) != first.max(expected) {
-            return Err(fault(format!(
-                "too many cells here or in the first row: {found} and {first}, under a header of \
-                 {expected}; put a cell that holds the separator in quotes"
-            )));
-        }
-        Ok(())
-    }
-
-    fn payoffs(
-        &mut self,
-        row: &StringRecord,
-        columns: [usize; 2],
-    ) -> Result<[Rational; 2], InputError> {
-        let [covered, uncovered] = columns.map(|column| {
-            let payoff = self.number(row, Some(column))?;
-            payoff.ok_or_else(|| fault("a payoff is missing").at(self.place(column)))
-        });
-        Ok([covered?, uncovered?])
-    }
-
-    /// None for an empty cell, or a column that the sheet does not have.
-    fn number(
-        &mut self,
-        row: &StringRecord,
-        column: Option<usize>,
-    ) -> Result<Option<Rational>, InputError> {
-        let Some(column) = column.filter(|&column| !cell::bare(&row[column]).is_empty()) else {
-            return Ok(None);
-        };
-        let value = self.notation.number(&row[column], self.limits);
-        let value = value.map_err(|error| error.at(self.place(column)))?;
-        self.budget.spend(&value, 1)?;
-        Ok(Some(value))
-    }
-
-    fn place(&self, column: usize) -> String {
-        format!("column {}", quoted(self.header[column].trim()))
-    }
+/// Whether a row may have been commented out. `#1` is a name.
+fn is_remark(label: &str) -> bool {
+    label.strip_prefix('#').is_some_and(|rest| !rest.trim_start().starts_with(char::is_numeric))
 }

@@ -1,6 +1,7 @@
 //! What the paper's methods refuse, before any model is built.
 
-use crate::game::{Game, InputError, NormalForm};
+use crate::error::InputError;
+use crate::game::{Game, NormalForm};
 use crate::solve::{Concept, Method, Monitor, Options};
 
 /// 65,535 outcome configurations, each with MILPs of its own.
@@ -48,7 +49,11 @@ pub(super) fn supported<'a>(
     options: &Options,
 ) -> Result<&'a NormalForm, InputError> {
     let Game::NormalForm(table) = game else {
-        return Err(unsupported(options, "method", "does not take a security game"));
+        return Err(unsupported(
+            options,
+            "method",
+            "does not take a security game or a Bayesian game",
+        ));
     };
     match (options.method == Method::MultiLp, options.concept) {
         (true, Concept::Pessimistic) => {

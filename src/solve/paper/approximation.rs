@@ -4,10 +4,11 @@ use super::configuration::{Choice, Configuration, Goal};
 use super::exact;
 use super::forms::Form;
 use super::{Context, Stop};
-use crate::game::{Germ, Rational, number};
 use crate::lp::exact::Sense;
+use crate::number::{self, Rational};
 use crate::solve::Concept;
-use crate::solve::incumbent::Play;
+use crate::solve::run::Play;
+use crate::view::Germ;
 
 /// Chooses the strategy to play, if the incumbent's worth is not attained. `home` is the
 /// configuration in which the incumbent was found.
@@ -33,7 +34,7 @@ pub(super) fn choose_strategy(context: &Context, mut home: Configuration) -> Res
             run.choose(&play);
             return Ok(());
         }
-        open.extend(configuration.split(play.profile));
+        open.extend(configuration.split(context.run.view.profiles.number(&play.response)));
     }
     Err(Stop::Failed("HiGHS found no strategy within alpha of the supremum".into()))
 }

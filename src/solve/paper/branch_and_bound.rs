@@ -6,7 +6,7 @@
 use super::configuration::{Choice, Configuration};
 use super::{Context, Stop, approximation};
 use crate::solve::Termination;
-use crate::solve::incumbent::Worth;
+use crate::solve::run::Worth;
 
 struct Node {
     configuration: Configuration,
@@ -62,7 +62,7 @@ fn expand(context: &Context, node: Node, home: &mut Configuration) -> Result<Vec
     if before.is_none_or(|before| worth > before) {
         *home = configuration.clone();
         if home.equilibria.is_empty() {
-            home.equilibria.push(worst.profile);
+            home.equilibria.push(context.run.view.profiles.number(&worst.response));
         }
     }
     if worth >= piece.worth {
@@ -71,6 +71,7 @@ fn expand(context: &Context, node: Node, home: &mut Configuration) -> Result<Vec
         return Ok(vec![Node { configuration, bound, checked: true }]);
     }
     // The child that fixes the equilibrium goes last, and so is solved first: it is the cheaper.
-    let children = configuration.split(worst.profile).into_iter().rev();
+    let children =
+        configuration.split(context.run.view.profiles.number(&worst.response)).into_iter().rev();
     Ok(children.map(|configuration| Node { configuration, bound, checked: false }).collect())
 }

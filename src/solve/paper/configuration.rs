@@ -6,7 +6,7 @@ use super::forms::RESOLUTION;
 use super::highs::Point;
 use super::model::{Model, Response, SLACK, total};
 use super::{Context, Stop};
-use crate::game::Deviation;
+use crate::view::Deviation;
 
 /// The strategies under which some profiles are equilibria and some others are not.
 #[derive(Clone, Default)]

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::forms::{RESOLUTION, Row};
-use crate::game::{Approach, Germ, Rational, View, number};
 use crate::halt::{Halt, Halted};
 use crate::lp::exact::{self, Program, Sense, Vertex, WholeRow};
 use crate::lp::{Basis, Rows, Status, Tableau, Variable, Workspace};
+use crate::number;
+use crate::view::{Approach, Germ, Listed};
 
 /// How an exact solve ended.
 pub(super) struct Settled {
@@ -19,7 +20,7 @@ pub(super) struct Settled {
 
 /// Maximises the least of the roofs, whose values are at most 1 in size. The first row is a roof.
 pub(super) fn maximise(
-    view: &View,
+    view: &Listed,
     rows: &[(Row, Sense)],
     wanted: impl Fn(&Germ) -> bool,
     halt: Halt,
@@ -29,26 +30,24 @@ pub(super) fn maximise(
         Sense::Weak | Sense::Strict => row.entries.clone(),
     };
     let floats = rows.iter().map(floats).collect();
-    let mut program = Listed { view, rows, floats, exact: vec![None; rows.len()] };
+    let mut program = Given { view, rows, floats, exact: vec![None; rows.len()] };
     let (basis, suspect) = program.float_basis(halt)?;
     let verdict = exact::solve(&mut program, basis, suspect, wanted, halt)?;
     let optimum = verdict.vertex.map(|Vertex { limit, direction, level }| {
-        let moves = direction.iter().any(|(_, change)| !change.is_zero());
-        let direction = moves.then(|| view.polytope.displacement(&direction));
-        (Approach { limit: view.polytope.strategy(&limit), direction }, level)
+        (view.polytope.approach(&limit, &direction), level)
     });
     Ok(Settled { optimum, binding: verdict.multipliers.into_iter().map(|(row, _)| row).collect() })
 }
 
-struct Listed<'a> {
-    view: &'a View<'a>,
+struct Given<'a> {
+    view: &'a Listed<'a>,
     rows: &'a [(Row, Sense)],
     floats: Vec<Vec<f64>>,
     /// Made on first use: floats show most rows to be slack.
-    exact: Vec<Option<Rc<[Rational]>>>,
+    exact: Vec<Option<Rc<WholeRow>>>,
 }
 
-impl Listed<'_> {
+impl Given<'_> {
     /// Where the exact simplex starts. A poor basis costs only time.
     fn float_basis(&self, halt: Halt) -> Result<(Basis, Option<Variable>), Halted> {
         let corners = self.view.polytope.corners();
@@ -72,17 +71,13 @@ impl Listed<'_> {
         }
         Ok((tableau.basis(), None))
     }
-
-    fn entries(&mut self, index: usize) -> Rc<[Rational]> {
-        self.exact[index]
-            .get_or_insert_with(|| self.rows[index].0.form.exact(self.view).into())
-            .clone()
-    }
 }
 
-impl Program for Listed<'_> {
+impl Program for Given<'_> {
     fn row(&mut self, index: usize) -> Rc<WholeRow> {
-        Rc::new(WholeRow::new(&self.entries(index), self.rows[index].1))
+        let (row, sense) = &self.rows[index];
+        let whole = || Rc::new(WholeRow::new(&row.form.exact(self.view), *sense));
+        self.exact[index].get_or_insert_with(whole).clone()
     }
 
     fn violated(
@@ -92,22 +87,15 @@ impl Program for Listed<'_> {
         halt: Halt,
     ) -> Result<Option<usize>, Halted> {
         let near: Vec<_> = vertex.limit.iter().map(|(at, s)| (*at, number::nearest(s))).collect();
+        let level = number::nearest(&vertex.level.value);
         for index in (0..self.rows.len()).filter(|index| !tight.contains(index)) {
-            let needed = match self.rows[index].1 {
-                Sense::Roof => vertex.level.clone(),
-                Sense::Weak => Germ::default(),
-                Sense::Strict => Germ { value: Rational::ZERO, slope: Rational::ONE },
-            };
+            let needed = if self.rows[index].1 == Sense::Roof { level } else { 0.0 };
             let float: f64 = near.iter().map(|&(at, share)| self.floats[index][at] * share).sum();
-            if float > number::nearest(&needed.value) + RESOLUTION {
+            if float > needed + RESOLUTION {
                 continue;
             }
             halt()?;
-            let entries = self.entries(index);
-            let [value, slope] = [&vertex.limit, &vertex.direction].map(|shares| {
-                shares.iter().fold(Rational::ZERO, |sum, (at, share)| sum + &entries[*at] * share)
-            });
-            if (Germ { value, slope }) < needed {
+            if self.row(index).cuts_off(vertex) {
                 return Ok(Some(index));
             }
         }

@@ -11,9 +11,11 @@ use super::admission::{self, Size};
 use super::forms::{Forms, Row};
 use super::model::{Model, label, total};
 use super::restricted;
-use crate::game::{Deviation, Game, InputError, View};
-use crate::halt::uninterrupted;
+use crate::error::InputError;
+use crate::game::Game;
+use crate::halt::{Halt, Halted, uninterrupted};
 use crate::solve::{Method, Monitor, Options};
+use crate::view::{Deviation, Listed};
 
 /// Peak bytes for one deviation from one profile at one corner: the model and its text.
 const MILP_BYTES: f64 = 900.0;
@@ -37,6 +39,42 @@ pub fn export_model(
     options: &Options,
     monitor: &Monitor,
 ) -> Result<Vec<u8>, InputError> {
+    uninterrupted(|halt| export_model_until(game, options, monitor, halt))
+}
+
+/// Like [`export_model`], unless it is halted first.
+pub(crate) fn export_model_until(
+    game: &Game,
+    options: &Options,
+    monitor: &Monitor,
+    halt: Halt,
+) -> Result<Result<Vec<u8>, InputError>, Halted> {
+    if let Err(error) = admit(game, options, monitor) {
+        return Ok(Err(error));
+    }
+    let view = Listed::new(game, &options.follower_tolerance.0);
+    let forms = Forms::unscaled(&view);
+    let text = if options.method == Method::Qcqp {
+        let (model, bilinear) = qcqp(&forms, halt)?;
+        let key = "u: a profile's payoff to the leader. g: a switch's gain. b: its dual variable.";
+        write(&format!("The single-level QCQP.\n\\ {key}"), &model, &bilinear, halt)
+    } else {
+        let (model, _) = restricted::model(&forms, options.big_m, halt)?;
+        let key = "z: y times x. p: whether a switch's dual variable is M. q: p times x.";
+        write(
+            &format!("The restricted MILP, with M = {:?}.\n\\ {key}", options.big_m),
+            &model,
+            &[],
+            halt,
+        )
+    };
+    halt()?;
+    Ok(text.map(String::into_bytes).ok_or_else(|| {
+        InputError::new("invalid_number", "a coefficient of the model is too large for a double")
+    }))
+}
+
+fn admit(game: &Game, options: &Options, monitor: &Monitor) -> Result<(), InputError> {
     options.validate()?;
     let bytes = match options.method {
         Method::Qcqp => QCQP_BYTES,
@@ -50,28 +88,14 @@ pub fn export_model(
         Size::of(admission::supported(game, options)?);
     let entries = (profiles * (deviations + 1.0) + sides) * (corners + 8.0);
     admission::fits(entries * bytes, options, monitor)?;
-    game.check_size()?;
-    let view = View::new(game, &options.follower_tolerance.0);
-    let forms = Forms::unscaled(&view);
-    let text = if options.method == Method::Qcqp {
-        let (model, bilinear) = qcqp(&forms);
-        let key = "u: a profile's payoff to the leader. g: a switch's gain. b: its dual variable.";
-        write(&format!("The single-level QCQP.\n\\ {key}"), &model, &bilinear)
-    } else {
-        let (model, _) = uninterrupted(|halt| restricted::model(&forms, options.big_m, halt));
-        let key = "z: y times x. p: whether a switch's dual variable is M. q: p times x.";
-        write(&format!("The restricted MILP, with M = {:?}.\n\\ {key}", options.big_m), &model, &[])
-    };
-    text.map(String::into_bytes).ok_or_else(|| {
-        InputError::new("invalid_number", "a coefficient of the model is too large for a double")
-    })
+    game.check_size()
 }
 
 /// A constraint with products of two variables added to its left side, each with a coefficient.
 type Bilinear = (Constraint, Vec<(f64, Variable, Variable)>);
 
 /// Each linear factor has a variable of its own, which leaves one product for each deviation.
-fn qcqp(forms: &Forms) -> (Model, Vec<Bilinear>) {
+fn qcqp(forms: &Forms, halt: Halt) -> Result<(Model, Vec<Bilinear>), Halted> {
     let mut model = Model::new(forms, 0.0);
     let value = model.add(variable(), format_args!("value"));
     model.objective = value.into();
@@ -86,7 +110,7 @@ fn qcqp(forms: &Forms) -> (Model, Vec<Bilinear>) {
         let played = model.add(variable().clamp(0, 1), format_args!("y_{name}"));
         let pays = factor(&mut model, &forms.pays(profile), format!("u_{name}"));
         let mut credit = Vec::new();
-        for (deviation, row) in uninterrupted(|halt| forms.gains(profile, halt)) {
+        for (deviation, row) in forms.gains(profile, halt)? {
             let Deviation { follower, action } = deviation;
             let gain = factor(&mut model, &row, format!("g_{name}_f{follower}_{action}"));
             let dual = model.add(variable().min(0), format_args!("b_{name}_f{follower}_{action}"));
@@ -98,11 +122,11 @@ fn qcqp(forms: &Forms) -> (Model, Vec<Bilinear>) {
     }
     model.require(total(earned.iter().map(|term| term.1)).eq(1));
     bilinear.push((Expression::from(value).eq(0), earned));
-    (model, bilinear)
+    Ok((model, bilinear))
 }
 
-/// None if a coefficient is not finite.
-fn write(title: &str, model: &Model, bilinear: &[Bilinear]) -> Option<String> {
+/// None if a coefficient is not finite, or it is halted.
+fn write(title: &str, model: &Model, bilinear: &[Bilinear], halt: Halt) -> Option<String> {
     let definitions = || model.variables.iter_variables_with_def();
     let names = definitions().enumerate().map(|(at, (id, kind))| (id, (at, kind.get_name())));
     let mut file = File { text: format!("\\ {title}\n{KEY}"), names: names.collect(), terms: 0 };
@@ -113,6 +137,7 @@ fn write(title: &str, model: &Model, bilinear: &[Bilinear]) -> Option<String> {
     let rows =
         linear.chain(bilinear.iter().map(|(constraint, products)| (constraint, &products[..])));
     for (index, (constraint, products)) in rows.enumerate() {
+        halt().ok()?;
         file.row(index, constraint, products)?;
     }
     let mut text = file.text + "Bounds\n";

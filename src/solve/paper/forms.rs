@@ -2,9 +2,11 @@
 
 use dashu_base::Abs;
 
-use crate::game::{Deviation, Game, Rational, View, number};
+use crate::game::Game;
 use crate::halt::{Halt, Halted};
+use crate::number::{self, Rational};
 use crate::solve::run::Run;
+use crate::view::{Deviation, Listed};
 
 /// HiGHS drops smaller entries. The entries of a [`Row`] are ten times more accurate than this.
 pub(super) const RESOLUTION: f64 = 1e-9;
@@ -43,7 +45,7 @@ impl Form {
     }
 
     /// The value at each corner.
-    pub fn exact(&self, view: &View) -> Vec<Rational> {
+    pub fn exact(&self, view: &Listed) -> Vec<Rational> {
         let mut sums = vec![self.constant.clone(); view.polytope.corners()];
         for (weight, source) in &self.terms {
             let row = match *source {
@@ -56,7 +58,7 @@ impl Form {
     }
 
     /// The value at each corner in floats, and a bound on their error.
-    fn floats(&self, view: &View) -> (Vec<f64>, f64) {
+    fn floats(&self, view: &Listed) -> (Vec<f64>, f64) {
         let constant = number::nearest(&self.constant);
         let mut sums = vec![constant; view.polytope.corners()];
         let (mut row, mut size) = (sums.clone(), constant.abs());
@@ -99,7 +101,7 @@ impl Row {
 
 /// The forms of one game. A *level* is a payoff of the leader on the scale used here.
 pub(super) struct Forms<'a> {
-    pub view: &'a View<'a>,
+    pub view: &'a Listed<'a>,
     /// None for a model that is only written out, which keeps the game's own units.
     pub run: Option<&'a Run<'a>>,
     lowest: Rational,
@@ -117,7 +119,7 @@ impl<'a> Forms<'a> {
         Self { view: run.view, run: Some(run), lowest, range }
     }
 
-    pub fn unscaled(view: &'a View<'a>) -> Self {
+    pub fn unscaled(view: &'a Listed<'a>) -> Self {
         Self { view, run: None, lowest: Rational::ZERO, range: Rational::ONE }
     }
 

@@ -21,11 +21,14 @@ mod restricted;
 
 pub(super) use admission::check;
 pub use export::export_model;
+#[cfg(feature = "server")]
+pub(crate) use export::export_model_until;
 
-use super::run::Run;
-use super::{Method, Proof, Solution, SolveError, Termination, report};
-use crate::game::View;
+use super::listed::Polisher;
+use super::run::{Run, conclude};
+use super::{Method, Proof, Solution, SolveError, Termination};
 use crate::halt::Halted;
+use crate::view::Listed;
 use forms::Forms;
 use highs::Highs;
 
@@ -57,7 +60,7 @@ pub(super) fn solve(run: &Run) -> Result<Solution, SolveError> {
             return Err(SolveError::Numerical(format!("{cause}; the method bnb is exact")));
         }
     };
-    Ok(report::conclude(run, searched, Proof::Numerical))
+    Ok(conclude(run, &mut Polisher::new(run), searched, Proof::Numerical))
 }
 
 fn search(run: &Run) -> Result<(), Stop> {
@@ -80,7 +83,7 @@ fn search(run: &Run) -> Result<(), Stop> {
 }
 
 /// Every profile, by falling bound on what it pays the leader.
-fn by_ceiling(view: &View) -> Vec<(f64, usize)> {
+fn by_ceiling(view: &Listed) -> Vec<(f64, usize)> {
     let mut profiles: Vec<_> = (0..view.profiles.count()).map(|p| (view.ceiling(p), p)).collect();
     profiles.sort_by(|a, b| b.0.total_cmp(&a.0));
     profiles

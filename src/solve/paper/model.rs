@@ -5,8 +5,8 @@ use std::fmt::Arguments;
 use good_lp::{Constraint, Expression, ProblemVariables, Variable, VariableDefinition, variable};
 
 use super::forms::{Forms, RESOLUTION};
-use crate::game::View;
 use crate::halt::{Halt, Halted};
+use crate::view::Listed;
 
 /// HiGHS's own default for rows and binaries of a MILP.
 const TOLERANCE: f64 = 1e-6;
@@ -144,7 +144,7 @@ impl Response {
 }
 
 /// A profile's actions, for the names of variables.
-pub(super) fn label(view: &View, profile: usize) -> String {
+pub(super) fn label(view: &Listed, profile: usize) -> String {
     let actions: Vec<_> = view.profiles.response(profile).iter().map(usize::to_string).collect();
     actions.join("_")
 }

@@ -8,10 +8,11 @@ use super::configuration::{Choice, Configuration, Goal};
 use super::exact;
 use super::model::SLACK;
 use super::{Context, Stop};
-use crate::game::{Approach, Germ, number};
 use crate::halt::Halted;
 use crate::lp::exact::Sense;
-use crate::solve::incumbent::Worth;
+use crate::number;
+use crate::solve::run::Worth;
+use crate::view::{Approach, Germ};
 
 /// Only the sign of the margin matters, so HiGHS may stop as soon as it is clearly positive.
 const CLEAR_MARGIN: Goal = Goal::Margin(100.0 * SLACK);

@@ -7,9 +7,10 @@ use super::configuration::Choice;
 use super::forms::{Form, RESOLUTION, Row};
 use super::model::Model;
 use super::{Context, Stop, by_ceiling, exact};
-use crate::game::{Approach, Point, Rational, View, number};
 use crate::halt::Halted;
 use crate::lp::exact::Sense;
+use crate::number::{self, Rational};
+use crate::view::{Approach, Listed, Point};
 
 /// The starts are the uniform strategy, this many pure ones, and the optimistic optima of this many
 /// profiles.
@@ -54,11 +55,12 @@ fn climb(context: &Context, start: &Approach) -> Result<(), Stop> {
     let Context { run, forms, highs } = context;
     run.count_node()?;
     let Some(worst) = run.offer(start)? else { return Ok(()) };
-    let pays = forms.pays(worst.profile).values();
+    let profile = run.view.profiles.number(&worst.response);
+    let pays = forms.pays(profile).values();
     let mut point = run.view.polytope.point(&start.limit);
     let (mut level, mut best) = (at(&pays, &point), None);
     for _ in 0..MAX_ROUNDS {
-        let duals = Duals::fitted(context, worst.profile, &point)?;
+        let duals = Duals::fitted(context, profile, &point)?;
         let mut model = Model::new(forms, 0.0);
         model.objective = model.at_strategy(&pays);
         for row in duals.rows(context)? {
@@ -129,7 +131,7 @@ impl Duals {
 }
 
 /// The point with these shares of the corners.
-pub(super) fn located(view: &View, shares: &[f64]) -> Point {
+pub(super) fn located(view: &Listed, shares: &[f64]) -> Point {
     let mut point = Point::default();
     view.polytope.locate(&shares.iter().copied().enumerate().collect::<Vec<_>>(), &mut point);
     point

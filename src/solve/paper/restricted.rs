@@ -8,10 +8,11 @@ use super::highs::Point;
 use super::model::{Model, Response, label};
 use super::qcqp::{Duals, located};
 use super::{Context, Stop};
-use crate::game::{Approach, Deviation, Rational, number};
 use crate::halt::{Halt, Halted};
+use crate::number::{self, Rational};
 use crate::solve::Concept;
-use crate::solve::incumbent::Play;
+use crate::solve::run::Play;
+use crate::view::{Approach, Deviation};
 
 /// A binary that is off by the tolerance moves a row by its weight times as much.
 const TOLERANCE: f64 = 1e-8;
@@ -107,7 +108,7 @@ fn start_pure(context: &Context) -> Result<(), Halted> {
         gaining
             .extend(best.filter(|best| best.1.entries[corner] > 0.0).map(|best| (profile, best.0)));
     }
-    offer(context, play.profile, gaining.into_iter()).map(drop)
+    offer(context, context.run.view.profiles.number(&play.response), gaining.into_iter()).map(drop)
 }
 
 /// Offers the exact optimum for a response and the dual variables that are above 0, if there is

@@ -5,6 +5,7 @@
 
 mod folder;
 mod programs;
+mod visit;
 
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
@@ -20,6 +21,7 @@ use tokio::time::{Instant, sleep, timeout};
 use folder::Folder;
 pub(crate) use folder::default_data_dir;
 use programs::Programs;
+pub(crate) use visit::Visit;
 
 const ROLE: &str = "firstmover";
 const SOCKET: &str = ".s.PGSQL.5432";
@@ -32,11 +34,18 @@ const GLANCE: Duration = Duration::from_millis(10);
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum ClusterError {
     #[error(
-        "{0} not found. Install Postgres (Debian and Ubuntu: apt-get install postgresql; macOS: \
-         brew install postgresql), give the folder of its programs as --postgres-bin, or set \
-         DATABASE_URL"
+        "the programs initdb and postgres were not found. Install Postgres (Debian and Ubuntu: \
+         apt-get install postgresql; macOS: brew install postgresql), give the folder of its \
+         programs as --postgres-bin, or set DATABASE_URL"
     )]
-    NotInstalled(String),
+    NotInstalled,
+    #[error(
+        "Postgres {0} made the data folder, and its programs were not found. Install that version \
+         (Debian and Ubuntu: apt-get install postgresql-{0}), or give the folder of its programs \
+         as --postgres-bin. To move to another version, then run `firstmover backup`, and \
+         `firstmover restore` with a new --data-dir"
+    )]
+    OtherVersion(String),
     #[error("Postgres will not run as root, and there is no account postgres or nobody to run it")]
     NoAccount,
     #[error(
@@ -64,8 +73,7 @@ impl Cluster {
     /// that started it.
     pub(crate) async fn start(data_dir: &Path, bin: Option<&Path>) -> Result<Self, ClusterError> {
         let account = programs::account(&data_dir.join("postgres"))?;
-        let version = fs::read_to_string(data_dir.join("postgres/data/PG_VERSION")).ok();
-        let programs = Programs::find(bin, version.as_deref().map(str::trim), account)?;
+        let programs = Programs::find(bin, version(data_dir).as_deref(), account)?;
         let folder = Folder::open(data_dir, &programs).await?;
         if !folder.data().exists() {
             create(&folder, &programs).await?;
@@ -75,8 +83,7 @@ impl Cluster {
     }
 
     pub(crate) fn options(&self) -> PgConnectOptions {
-        let options = PgConnectOptions::new_without_pgpass().socket(self.folder.shared_path());
-        options.port(5432).username(ROLE).database("postgres").ssl_mode(PgSslMode::Disable)
+        options(&self.folder.shared_path())
     }
 
     /// The URL by which `worker` or `psql` reaches the cluster. It holds no secret.
@@ -113,6 +120,16 @@ impl Cluster {
             tracing::warn!("the private Postgres is still shutting down");
         }
     }
+}
+
+/// The major version of Postgres that made the cluster in `data_dir`, if there is one.
+pub(crate) fn version(data_dir: &Path) -> Option<String> {
+    Some(fs::read_to_string(data_dir.join("postgres/data/PG_VERSION")).ok()?.trim().to_owned())
+}
+
+fn options(socket_folder: &Path) -> PgConnectOptions {
+    let options = PgConnectOptions::new_without_pgpass().socket(socket_folder);
+    options.port(5432).username(ROLE).database("postgres").ssl_mode(PgSslMode::Disable)
 }
 
 /// Builds the cluster under another name, so that a crash never leaves half of one.

@@ -50,11 +50,9 @@ impl Programs {
         let bin = (candidates.iter().filter_map(|bin| bin.canonicalize().ok()))
             .filter(|bin| bin.join("initdb").is_file() && bin.join("postgres").is_file())
             .find(|bin| version.is_none() || major_version(bin).as_deref() == version);
-        bin.map(|bin| Self { bin, account }).ok_or_else(|| {
-            ClusterError::NotInstalled(match version {
-                Some(version) => format!("Postgres {version}, which made the data folder, was"),
-                None => "the programs initdb and postgres were".to_owned(),
-            })
+        bin.map(|bin| Self { bin, account }).ok_or_else(|| match version {
+            Some(version) => ClusterError::OtherVersion(version.to_owned()),
+            None => ClusterError::NotInstalled,
         })
     }
 

@@ -57,6 +57,10 @@ pub fn path(job: &Value) -> String {
     format!("/v1/jobs/{}", job["id"].as_str().unwrap())
 }
 
+pub fn batch_path(batch: &Value) -> String {
+    format!("/v1/batches/{}", batch["id"].as_str().unwrap())
+}
+
 impl Client {
     pub fn new(address: &str) -> Self {
         let config = Agent::config_builder().http_status_as_error(false).proxy(None);
@@ -146,6 +150,12 @@ impl Client {
         let job = self.job(&format!("{path}?wait=100"));
         assert!(job["finished_at"].is_string(), "it has not ended: {job}");
         job
+    }
+
+    /// Waits until the webhook of a job or a batch has this status.
+    #[track_caller]
+    pub fn await_delivery(&self, path: &str, status: &str) -> Value {
+        eventually(status, || Some(self.job(path)).filter(|it| it["webhook"]["status"] == status))
     }
 
     #[track_caller]

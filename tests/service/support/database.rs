@@ -3,10 +3,11 @@
 use std::process::{Command, Stdio};
 use std::sync::{Condvar, LazyLock, Mutex};
 
-use sqlx::{AssertSqlSafe, Connection, PgConnection, Row};
+use sqlx::postgres::PgConnectOptions;
+use sqlx::{AssertSqlSafe, ConnectOptions, Row};
 use uuid::Uuid;
 
-use super::process::{BINARY, Process, command, isolated};
+use super::process::{BINARY, Process, isolated, on};
 
 /// A static is never dropped, so a shell cleans up when its input, a pipe from us, closes.
 const HOST: &str = r#"
@@ -29,11 +30,17 @@ static POSTGRES: LazyLock<(Process, String)> = LazyLock::new(|| {
 /// Postgres takes 100 connections, however many cores run tests.
 static FREE_PLACES: (Mutex<usize>, Condvar) = (Mutex::new(4), Condvar::new());
 
+fn take_places(places: usize) {
+    let (free, freed) = &FREE_PLACES;
+    *freed.wait_while(free.lock().unwrap(), |free| *free < places).unwrap() -= places;
+}
+
 /// Runs statements, and gives the first column of each row, which must be text.
 pub fn sql(url: &str, statements: &str) -> Vec<String> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     runtime.block_on(async {
-        let mut connection = PgConnection::connect(url).await.unwrap();
+        let options = url.parse::<PgConnectOptions>().unwrap().extra_float_digits(None);
+        let mut connection = options.connect().await.unwrap();
         let rows = sqlx::raw_sql(AssertSqlSafe(statements)).fetch_all(&mut connection).await;
         rows.unwrap().iter().map(|row| row.get(0)).collect()
     })
@@ -47,20 +54,32 @@ pub struct Database {
 
 impl Database {
     pub fn create() -> Self {
-        let (free, freed) = &FREE_PLACES;
-        *freed.wait_while(free.lock().unwrap(), |free| *free == 0).unwrap() -= 1;
+        Self::create_with("")
+    }
+
+    /// With these options of `CREATE DATABASE`.
+    pub fn create_with(options: &str) -> Self {
+        take_places(1);
+        Self::in_taken_place(options)
+    }
+
+    /// Tests that took their places one at a time could each wait for the other's.
+    pub fn several<const N: usize>() -> [Self; N] {
+        take_places(N);
+        [""; N].map(Self::in_taken_place)
+    }
+
+    fn in_taken_place(options: &str) -> Self {
         let name = format!("test_{}", Uuid::new_v4().simple());
         let mut database = Self { url: String::new(), name };
-        sql(&POSTGRES.1, &format!("CREATE DATABASE {}", database.name));
+        sql(&POSTGRES.1, &format!("CREATE DATABASE {} {options}", database.name));
         database.url = POSTGRES.1.replace("/postgres?", &format!("/{}?", database.name));
         database
     }
 
     /// `firstmover` on this database, with these words as its arguments.
     pub fn command(&self, words: &str) -> Command {
-        let mut command = command(words);
-        command.env("DATABASE_URL", &self.url);
-        command
+        on(&self.url, words)
     }
 
     pub fn start(&self, words: &str) -> Process {
@@ -75,7 +94,7 @@ impl Database {
 impl Drop for Database {
     fn drop(&mut self) {
         *FREE_PLACES.0.lock().unwrap() += 1;
-        FREE_PLACES.1.notify_one();
+        FREE_PLACES.1.notify_all();
     }
 }
 

@@ -46,6 +46,15 @@ pub fn json(game: &Game) -> String {
     String::from_utf8(bytes).unwrap()
 }
 
+pub fn small() -> Value {
+    serde_json::from_str(SMALL).unwrap()
+}
+
+/// The body of a batch with these jobs.
+pub fn batch_of(jobs: &[&str]) -> String {
+    format!(r#"{{"jobs": [{}]}}"#, jobs.join(","))
+}
+
 /// [`SMALL`] in an envelope with one more member.
 pub fn small_with(member: &str, value: Value) -> String {
     format!(r#"{{"game": {SMALL}, "{member}": {value}}}"#)

@@ -5,6 +5,8 @@ pub mod database;
 pub mod games;
 pub mod process;
 pub mod proxy;
+pub mod receiver;
+pub mod servers;
 
 use std::time::{Duration, Instant};
 

@@ -29,7 +29,8 @@ pub struct Process {
 pub fn isolated(program: &str) -> Command {
     let mut command = Command::new(program);
     for (name, _) in std::env::vars_os() {
-        if name == "DATABASE_URL" || name.as_encoded_bytes().starts_with(b"FIRSTMOVER_") {
+        let starts = |prefix: &&str| name.as_encoded_bytes().starts_with(prefix.as_bytes());
+        if ["DATABASE_URL", "FIRSTMOVER_", "PG"].iter().any(starts) {
             command.env_remove(name);
         }
     }
@@ -42,6 +43,28 @@ pub fn command(words: &str) -> Command {
     let mut command = isolated(BINARY);
     command.args(words.split_whitespace());
     command
+}
+
+/// The same, on the database at `url`.
+pub fn on(url: &str, words: &str) -> Command {
+    let mut command = command(words);
+    command.env("DATABASE_URL", url);
+    command
+}
+
+/// Runs a command that must exit with 0, and gives what it said.
+#[track_caller]
+pub fn succeeds(command: &mut Command) -> String {
+    fails(command, 0, "")
+}
+
+/// Runs a command that must exit with this code and say these words, and gives all that it said.
+#[track_caller]
+pub fn fails(command: &mut Command, code: i32, words: &str) -> String {
+    let mut process = Process::spawn(command);
+    let (exit, said) = (process.wait(), process.log());
+    assert!(exit.code() == Some(code) && said.contains(words), "{command:?}: {exit}: {said}");
+    said
 }
 
 impl Process {
@@ -66,14 +89,22 @@ impl Process {
         Self::spawn(command(&format!("serve {flags}")).arg("--data-dir").arg(data_dir))
     }
 
-    /// Waits for the first log line that holds `text`.
-    #[track_caller]
-    pub fn await_log(&self, text: &str) -> Value {
+    fn await_line(&self, text: &str) -> Option<String> {
         let find = |log: &Log| log.lines.iter().find(|line| line.contains(text)).cloned();
         let (log, grown) = &*self.log;
         let pending = |log: &mut Log| !log.ended && find(log).is_none();
-        let line =
-            find(&grown.wait_timeout_while(log.lock().unwrap(), PATIENCE, pending).unwrap().0);
+        find(&grown.wait_timeout_while(log.lock().unwrap(), PATIENCE, pending).unwrap().0)
+    }
+
+    /// Whether `text` comes before the log's end.
+    pub fn logs(&self, text: &str) -> bool {
+        self.await_line(text).is_some()
+    }
+
+    /// Waits for the first log line that holds `text`.
+    #[track_caller]
+    pub fn await_log(&self, text: &str) -> Value {
+        let line = self.await_line(text);
         let Some(line) = line else { panic!("{text:?} was never logged in:\n{}", self.log()) };
         serde_json::from_str(&line).unwrap_or_else(|_| panic!("not JSON: {line}"))
     }

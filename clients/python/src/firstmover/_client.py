@@ -1,32 +1,42 @@
-"""Submitting and finding jobs."""
+"""The two clients."""
 
 from __future__ import annotations
 
+import asyncio
 import contextlib
-import os
-import uuid
-from collections.abc import Iterator
+from collections.abc import AsyncIterator, Iterator
 from typing import TYPE_CHECKING
 
-from ._encoding import Game, encode_game
+import httpx
+
+from . import _client_calls as calls
+from ._batch import AsyncBatch, Batch
+from ._encoding import Game
 from ._errors import FirstmoverError
-from ._job import Job
-from ._models import Result, Status
-from ._options import Options, to_query
+from ._job import AsyncJob, Job
+from ._models import Status
+from ._options import Options
+from ._result import Result
+from ._steps import awaitable, blocking
 from ._transport import Transport
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
-_DEFAULT_URL = "http://127.0.0.1:8080"
+# A task that is cancelled must not go on trying for long to reach the service.
+_CANCEL_SECONDS = 5.0
 
 
-class Client:
+class Client(calls.Connection[Job, Batch]):
     """A connection to a service. Threads may share it.
 
     `url` and `api_key` default to the variables FIRSTMOVER_URL and FIRSTMOVER_API_KEY. One attempt
     at a request may be silent for `timeout` seconds, and attempts go on for `retry_for` seconds.
     """
+
+    _http: httpx.Client
+    _job_type = Job
+    _batch_type = Batch
 
     def __init__(
         self,
@@ -36,9 +46,7 @@ class Client:
         timeout: float = 120,
         retry_for: float = 60,
     ) -> None:
-        url = url or os.environ.get("FIRSTMOVER_URL") or _DEFAULT_URL
-        api_key = os.environ.get("FIRSTMOVER_API_KEY") if api_key is None else api_key
-        self._transport = Transport(url, api_key, timeout, retry_for)
+        super().__init__(Transport(url, api_key, timeout, retry_for, is_async=False))
 
     def __enter__(self) -> Self:
         return self
@@ -48,23 +56,11 @@ class Client:
 
     def close(self) -> None:
         """Closes the connections. Jobs go on."""
-        self._transport.close()
+        self._http.close()
 
-    def submit(
-        self, game: Game, *, idempotency_key: str | None = None, **options: Unpack[Options]
-    ) -> Job:
-        """Queues a game, given as for `solve`.
-
-        Retries share one key, so they make one job. Pass a key of your own to get the same job
-        after this program restarts.
-        """
-        body, leader = encode_game(game)
-        if options.get("leader") is None:
-            options["leader"] = leader
-        headers = {"Idempotency-Key": idempotency_key or str(uuid.uuid4())}
-        query = to_query(options)
-        reply = self._transport.request("POST", "", query=query, body=body, headers=headers)
-        return self.job(reply.json()["id"])
+    submit = blocking(calls.submit)
+    submit_batch = blocking(calls.submit_batch)
+    _page = blocking(calls.page)
 
     def solve(
         self, game: Game, *, idempotency_key: str | None = None, **options: Unpack[Options]
@@ -78,18 +74,68 @@ class Client:
                 job.cancel()
             raise
 
-    def job(self, job_id: str) -> Job:
-        """A handle on an earlier job, such as that of `Result.job_id`."""
-        return Job(self._transport, job_id)
-
     def jobs(self, *, status: Status | None = None, label: str | None = None) -> Iterator[Job]:
         """The caller's jobs, newest first. `label` is "key" or "key=value"."""
         cursor = None
         while True:
-            query = to_query({"status": status, "label": label, "cursor": cursor})
-            page = self._transport.request("GET", "", query=query).json()
-            yield from (self.job(job["id"]) for job in page["jobs"])
-            cursor = page["next_cursor"]
+            jobs, cursor = self._page(status, label, cursor)
+            yield from jobs
+            if cursor is None:
+                return
+
+
+class AsyncClient(calls.Connection[AsyncJob, AsyncBatch]):
+    """A `Client` for asyncio, with the same arguments. The tasks of one event loop may share it."""
+
+    _http: httpx.AsyncClient
+    _job_type = AsyncJob
+    _batch_type = AsyncBatch
+
+    def __init__(
+        self,
+        url: str | None = None,
+        api_key: str | None = None,
+        *,
+        timeout: float = 120,
+        retry_for: float = 60,
+    ) -> None:
+        super().__init__(Transport(url, api_key, timeout, retry_for, is_async=True))
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    async def close(self) -> None:
+        """Closes the connections. Jobs go on."""
+        await self._http.aclose()
+
+    submit = awaitable(calls.submit)
+    submit_batch = awaitable(calls.submit_batch)
+    _page = awaitable(calls.page)
+
+    async def solve(
+        self, game: Game, *, idempotency_key: str | None = None, **options: Unpack[Options]
+    ) -> Result:
+        """Submits a game and waits for its result. Cancelling the task cancels the job."""
+        job = await self.submit(game, idempotency_key=idempotency_key, **options)
+        try:
+            return await job.result()
+        except asyncio.CancelledError:
+            with contextlib.suppress(FirstmoverError, asyncio.TimeoutError):
+                await asyncio.wait_for(job.cancel(), _CANCEL_SECONDS)
+            raise
+
+    async def jobs(
+        self, *, status: Status | None = None, label: str | None = None
+    ) -> AsyncIterator[AsyncJob]:
+        """The caller's jobs, newest first. `label` is "key" or "key=value"."""
+        cursor = None
+        while True:
+            jobs, cursor = await self._page(status, label, cursor)
+            for job in jobs:
+                yield job
             if cursor is None:
                 return
 
@@ -99,8 +145,9 @@ def solve(
 ) -> Result:
     """Solves a game on the service at `url`, as `Client` finds it.
 
-    `game` is an array of shape (players, actions…), a list with an array for each player, a dict
-    in the JSON format, or the path or the bytes of any file that the service reads.
+    `game` is an array of shape (players, actions…), a list with a table for each player, a dict in
+    the JSON format, a `BayesianGame`, a DataFrame, or a game of Nashpy or pygambit. A file that the
+    service reads may be given as its path, open, or as its bytes or text.
     """
     with Client(url, api_key) as client:
         return client.solve(game, **options)

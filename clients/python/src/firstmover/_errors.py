@@ -26,6 +26,11 @@ class InputError(ApiError, ValueError):
     """The game, an option or a strategy cannot be used."""
 
 
+def refused(code: str, detail: str, place: str | None = None) -> InputError:
+    """Bad input that is found here, worded as the service words it."""
+    return InputError(422, code, f"{detail} (at {place})" if place else detail, place)
+
+
 class UnavailableError(FirstmoverError, ConnectionError):
     """No reply came, however often the request was sent."""
 

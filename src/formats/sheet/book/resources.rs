@@ -1,0 +1,216 @@
+//! The sheets of resources, of their schedules, and of the edges that their routes follow.
+
+use std::collections::HashMap;
+
+use super::list::{self, Form, List, Targets, fault};
+use crate::error::InputError;
+use crate::formats::text::quoted;
+use crate::formats::{ReadOptions, Reading, overrides};
+use crate::game::{Duties, Edge, Resource, Routes, Schedule};
+use crate::number::Rational;
+
+pub(super) const KINDS: Form = Form {
+    holds: "resources",
+    names: "resources resource units teams",
+    fields: &[
+        "name|resource|resources|kind|type|unit|team|resource name|resource type",
+        "count|number|units|quantity|qty|available|how many|number of units",
+        "targets|target|covers|can cover",
+        "base|bases|home|start",
+        "length|max length|route length|range",
+        "dwell|dwell time",
+        "cost|cost per length|travel cost",
+    ],
+    telling: &["resource|resources|resource name", "count|number|units|quantity"],
+    may_be_prose: false,
+};
+
+pub(super) const SCHEDULES: Form = Form {
+    holds: "schedules",
+    names: "schedules schedule",
+    fields: &[
+        "resource|kind|type|unit|team|resource name|resource type",
+        "schedule|name|schedule name|id|schedule id|route|tour|patrol",
+        "targets|target|covers|stops|sites|site",
+        "cost",
+    ],
+    telling: &["schedule|schedule name", "targets|target|covers"],
+    may_be_prose: false,
+};
+
+pub(super) const EDGES: Form = Form {
+    holds: "edges",
+    names: "edges edge roads",
+    fields: &[
+        "from|source|start|origin",
+        "to|target|end|destination",
+        "length|distance|time|travel time|minutes|weight",
+    ],
+    telling: &["from", "to", "length|distance|time|travel time"],
+    may_be_prose: false,
+};
+
+/// The kinds of resource, and the map.
+type Fleet = (Vec<Resource>, Vec<Edge>);
+
+pub(super) struct Sheets<'a> {
+    pub(super) kinds: Option<List<'a>>,
+    pub(super) schedules: Option<List<'a>>,
+    pub(super) edges: Option<List<'a>>,
+}
+
+impl Sheets<'_> {
+    /// None if the resources are just a number. Schedules alone are those of so many units.
+    pub(super) fn read(
+        &self,
+        targets: &Targets,
+        stated: Option<usize>,
+        options: &ReadOptions,
+        reading: &mut Reading,
+    ) -> Result<Option<Fleet>, InputError> {
+        let mut kinds = match (&self.kinds, &self.schedules) {
+            (Some(list), _) => {
+                list.require(&["count"])?;
+                list.rows.iter().map(|&row| kind(list, row, targets)).collect::<Result<_, _>>()?
+            }
+            (None, Some(list)) => {
+                let name =
+                    Some(list.text(list.rows[0], "resource")).filter(|name| !name.is_empty());
+                let count = overrides::resources(stated, options)?;
+                vec![Resource::new(name.unwrap_or("resource"), count, Duties::AnyTarget)]
+            }
+            (None, None) => Vec::new(),
+        };
+        if let Some(list) = &self.schedules {
+            add_schedules(list, &mut kinds, targets)?;
+            let free = kinds.iter().filter(|kind| kind.duties == Duties::AnyTarget);
+            for Resource { name, .. } in free {
+                reading.say(format!(
+                    "{} has no schedules, so a unit takes any one target.",
+                    quoted(name)
+                ));
+            }
+        }
+        let has_routes = kinds.iter().any(|kind| matches!(kind.duties, Duties::Routes(_)));
+        let edges = match &self.edges {
+            Some(list) if has_routes => {
+                ["from", "to", "length"]
+                    .into_iter()
+                    .try_for_each(|field| list.require(&[field]))?;
+                list.rows.iter().map(|&row| edge(list, row, targets)).collect::<Result<_, _>>()?
+            }
+            Some(_) => {
+                let message = "the edges are not used, since no resource has a base and a length";
+                reading.warn("ignored_sheets", message);
+                Vec::new()
+            }
+            None => Vec::new(),
+        };
+        Ok((!kinds.is_empty()).then_some((kinds, edges)))
+    }
+
+    /// Moves an error from its JSON pointer to its sheet.
+    pub(super) fn relocate(&self, error: InputError) -> InputError {
+        match error.place.as_deref() {
+            Some(place) if place.starts_with("/edges") => {
+                list::relocate(self.edges.as_ref(), error)
+            }
+            Some(_) => list::relocate(self.kinds.as_ref().or(self.schedules.as_ref()), error),
+            None => error,
+        }
+    }
+}
+
+fn kind(list: &List, row: usize, targets: &Targets) -> Result<Resource, InputError> {
+    let whole = |count: Rational| count.to_string().parse::<usize>().ok();
+    let count = list.number(row, "count")?.map_or(Some(1), whole).ok_or_else(|| {
+        list.locate(fault("a count is a whole number, and not negative"), row, "count")
+    })?;
+    let given = |field: &&str| !list.text(row, field).is_empty();
+    let name = match list.text(row, "name") {
+        "" if list.rows.len() > 1 => return Err(list.missing(row, "name")),
+        "" => "resource",
+        name => name,
+    };
+    let listed = list.targets(row, targets)?;
+    let duties = match ["base", "length", "dwell", "cost"].into_iter().find(given) {
+        None if listed.is_empty() => Duties::AnyTarget,
+        None => Duties::Targets(listed),
+        Some(field) if !given(&"base") || !listed.is_empty() => {
+            let message = format!(
+                "{field:?} is for routes, which have a base and a length, and no list of targets; \
+                 a schedule's cost goes on the sheet of schedules"
+            );
+            return Err(list.locate(fault(message), row, field));
+        }
+        Some(_) => {
+            let bases = list::items(list.text(row, "base"), |name| targets.find(name).is_some());
+            let length = list.amount(row, "length")?.ok_or_else(|| list.missing(row, "length"))?;
+            let mut routes = Routes::new(bases.map(|base| targets.place(base)).collect(), length);
+            routes.dwell = list.amount(row, "dwell")?.unwrap_or_default();
+            routes.cost = list.amount(row, "cost")?.unwrap_or_default();
+            Duties::Routes(routes)
+        }
+    };
+    Ok(Resource::new(name, count, duties))
+}
+
+/// Rows with the same name make one schedule, and an empty resource is the one above.
+fn add_schedules(list: &List, kinds: &mut [Resource], targets: &Targets) -> Result<(), InputError> {
+    list.require(&["targets"])?;
+    let by_name: HashMap<String, usize> =
+        kinds.iter().map(|kind| kind.name.to_lowercase()).zip(0..).collect();
+    let is_named = list.rows.iter().any(|&row| !list.text(row, "schedule").is_empty());
+    let (mut owner, mut known) = ((kinds.len() == 1).then_some(0), HashMap::new());
+    for &row in &list.rows {
+        list.limits.effort.proceed()?;
+        let refuse = |field, message: String| list.locate(fault(message), row, field);
+        let resource = list.text(row, "resource");
+        if !resource.is_empty() {
+            let unknown = || format!("{} is not on a sheet of resources", quoted(resource));
+            let found = by_name.get(&resource.to_lowercase());
+            owner = Some(*found.ok_or_else(|| refuse("resource", unknown()))?);
+        }
+        let index = owner.ok_or_else(|| list.missing(row, "resource"))?;
+        let Resource { name: kind, duties, .. } = &mut kinds[index];
+        if *duties == Duties::AnyTarget {
+            *duties = Duties::Schedules(Vec::new());
+        }
+        let Duties::Schedules(schedules) = duties else {
+            let message = format!("{} has targets or routes, and so no schedules", quoted(kind));
+            return Err(refuse("resource", message));
+        };
+        let name = match list.text(row, "schedule") {
+            "" if is_named => return Err(list.missing(row, "schedule")),
+            "" => format!("schedule {}", schedules.len()),
+            name => name.to_owned(),
+        };
+        let (at, priced) = known.entry((index, name.clone())).or_insert((schedules.len(), false));
+        if *at == schedules.len() {
+            schedules.push(Schedule::new(name, Vec::new()));
+        }
+        let (schedule, listed) = (&mut schedules[*at], list.targets(row, targets)?);
+        if listed.is_empty() {
+            return Err(list.missing(row, "targets"));
+        }
+        schedule.targets.extend(listed);
+        if let Some(cost) = list.amount(row, "cost")? {
+            if std::mem::replace(priced, true) && cost != schedule.cost {
+                let message =
+                    format!("{} has another cost in an earlier row", quoted(&schedule.name));
+                return Err(refuse("cost", message));
+            }
+            schedule.cost = cost;
+        }
+    }
+    Ok(())
+}
+
+fn edge(list: &List, row: usize, targets: &Targets) -> Result<Edge, InputError> {
+    let [from, to] = ["from", "to"].map(|end| match list.text(row, end) {
+        "" => Err(list.missing(row, end)),
+        name => Ok(targets.place(name)),
+    });
+    let length = list.amount(row, "length")?.ok_or_else(|| list.missing(row, "length"))?;
+    Ok(Edge::new(from?, to?, length))
+}

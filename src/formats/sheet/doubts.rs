@@ -1,0 +1,146 @@
+//! Warnings that a sheet may mean something other than it says.
+
+use std::collections::{BTreeSet, HashSet};
+
+use super::arrangement::Arrangement;
+use super::cells::Cells;
+use super::labels::Hint;
+use super::owner::Pair;
+use super::{cell, payoff, words};
+use crate::formats::Reading;
+use crate::formats::text::{listed, quoted};
+use crate::game::Attacker;
+
+/// Warns of the payoffs that the sheet does not state, or may state with the wrong sign.
+pub(super) fn of_payoffs(cells: &Cells, rows: &[usize], reading: &mut Reading) {
+    let (columns, sides) = (cells.columns, &cells.columns.sides);
+    let pairs = || sides.attackers.iter().map(|party| party.own).chain([sides.defender]);
+    let has_stake = pairs().any(|pair| pair[0].low.is_none());
+    if sides.is_zero_sum {
+        let given =
+            if has_stake { "one value for each target" } else { "only the defender's payoffs" };
+        let message = format!(
+            "the sheet has {given}, so the game is taken as zero-sum: the attacker gains what the \
+             defender loses"
+        );
+        reading.warn("zero_sum", message);
+    } else if has_stake {
+        let message = "a side with one value for each target is taken to get 0 at a covered target";
+        reading.warn("assumed_payoffs", message);
+    }
+    if let Some(name) = &sides.presumed {
+        let message = format!(
+            "no heading names the defender, so {} is taken for it; to say so, give --columns or \
+             ?columns= {}",
+            quoted(name),
+            quoted(&format!("{name}=defender"))
+        );
+        reading.warn("assumed_defender", message);
+    }
+    let is_gain = |&column: &usize| {
+        let mut texts = rows.iter().map(|&row| cells.table.cell(row, column));
+        columns.meanings[column].payoff().is_some_and(|payoff| payoff.is_loss)
+            && texts.clone().any(cell::is_positive)
+            && !texts.any(cell::is_negative)
+    };
+    let stated = pairs().filter(|pair| pair[0].low.is_some()).flatten();
+    let mut gains: Vec<usize> = stated.filter_map(|source| source.low).filter(is_gain).collect();
+    gains.sort_unstable();
+    gains.dedup();
+    if !gains.is_empty() {
+        let message = format!(
+            "the numbers under {} are positive, and so count as gains: write a loss with a minus sign",
+            listed(gains.into_iter().map(|column| quoted(&columns.headings[column])))
+        );
+        reading.warn("positive_losses", message);
+    }
+    let has_share = |name: &str| name.contains('%') || name.contains("0.");
+    if sides.attackers.len() > 1 && sides.attackers.iter().all(|party| has_share(&party.name)) {
+        let message = "the numbers in the attackers' names are not used: to weigh the attackers, \
+                       add a row \"probability\"";
+        reading.warn("possible_probabilities", message);
+    }
+    // "low thief covered" and "high thief covered" make two attackers, and may be meant as one.
+    let mut stems = HashSet::new();
+    let is_twin = |name: &&str| {
+        let (ends, stem): (Vec<_>, Vec<_>) =
+            words::split(name).into_iter().map(|word| word.lower).partition(|w| payoff::is_end(w));
+        !ends.is_empty() && !stem.is_empty() && !stems.insert(stem)
+    };
+    if let Some(name) = sides.attackers.iter().map(|party| party.name.as_str()).find(is_twin) {
+        let message = format!(
+            "{} is taken for an attacker of its own; for an interval, end the headings in low and high",
+            quoted(name)
+        );
+        reading.warn("possible_interval", message);
+    }
+}
+
+/// Warns of attackers such as `average` or `thief sd`, which may be figures about the others.
+pub(super) fn of_attackers(attackers: &[Attacker], reading: &mut Reading) {
+    const FIGURES: &str = "all overall combined sd se normalised normalized scaled area";
+    let is_figure = |name: &&str| {
+        Hint::of(name).names_total()
+            || words::split(name).iter().any(|word| words::among(FIGURES, &word.lower))
+    };
+    let names = attackers.iter().map(|attacker| attacker.name.as_str());
+    let names = listed(names.filter(is_figure).map(quoted));
+    if attackers.len() > 1 && !names.is_empty() {
+        let message = format!(
+            "these were read as attackers, but look like totals or other figures: {names}; remove \
+             them if they are"
+        );
+        reading.warn("possible_total", message);
+    }
+}
+
+/// Warns of attackers who have no probabilities, and are named for years or scenarios.
+pub(super) fn of_alternatives(
+    cells: &Cells,
+    arrangement: &Arrangement,
+    attackers: &[Attacker],
+    reading: &mut Reading,
+) {
+    let is_variant = |text: &str| {
+        words::split(text).iter().any(|word| {
+            let is_year = word.lower.parse().is_ok_and(|year: u32| (1990..2100).contains(&year));
+            is_year || words::among("scenario case year version", &word.lower)
+        })
+    };
+    let names = || attackers.iter().map(|attacker| attacker.name.as_str());
+    let heading = arrangement.type_column.map(|column| cells.columns.headings[column].as_str());
+    if attackers.len() > 1
+        && attackers.iter().all(|attacker| attacker.weight.is_one())
+        && (heading.is_some_and(is_variant) || names().all(is_variant))
+    {
+        let message = format!(
+            "these were read as attackers who all strike, but look like alternatives: {}; keep \
+             one, or give each a probability",
+            listed(names().map(quoted))
+        );
+        reading.warn("possible_alternatives", message);
+    }
+}
+
+/// Warns if some of one side's payoffs are percentages, and others are not.
+pub(super) fn of_percentages(cells: &Cells, rows: &[usize], reading: &mut Reading) {
+    let (columns, sides) = (cells.columns, &cells.columns.sides);
+    let texts = |column: usize| rows.iter().map(move |&row| cells.table.cell(row, column));
+    let is_plain =
+        |text: &str| !text.contains('%') && (cell::is_positive(text) || cell::is_negative(text));
+    let mixed = |pair: Pair| {
+        let own = || pair.into_iter().flat_map(|source| [source.low, source.high]).flatten();
+        let percent = own().find(|&column| texts(column).any(|text| text.contains('%')));
+        percent.filter(|_| own().flat_map(texts).any(is_plain))
+    };
+    let pairs = sides.attackers.iter().flat_map(|party| [Some(party.own), party.defender]);
+    let found: BTreeSet<usize> =
+        pairs.flatten().chain([sides.defender]).filter_map(mixed).collect();
+    if !found.is_empty() {
+        let message = format!(
+            "5% is read as 0.05 under {}, though other payoffs of that side have no % sign",
+            listed(found.into_iter().map(|column| quoted(&columns.headings[column])))
+        );
+        reading.warn("mixed_percentages", message);
+    }
+}

@@ -1,0 +1,131 @@
+//! OpenDocument's `.ods`.
+
+use std::io::{BufReader, Cursor};
+
+use calamine::{Ods, Reader};
+use quick_xml::events::{BytesStart, Event};
+
+use super::cells::{Cells, text};
+use super::{Archive, MAX_SHEETS, ODS_PART, damaged};
+use crate::error::InputError;
+use crate::formats::Limits;
+use crate::formats::grid::Grid;
+use crate::formats::limits::at_most;
+
+/// What calamine takes for a cell beside its text: a value and a formula, each held twice.
+const BYTES_A_CELL: usize = 128;
+
+/// The attributes that make a cell other than empty.
+const FILLED: [&str; 7] = [
+    "office:value-type",
+    "office:value",
+    "office:string-value",
+    "office:date-value",
+    "office:time-value",
+    "office:boolean-value",
+    "table:formula",
+];
+
+pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Vec<Grid>, InputError> {
+    let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
+    let sheets = workbook.sheets_metadata().to_vec();
+    at_most(sheets.len(), MAX_SHEETS, "sheets")?;
+    let (mut grids, mut cells) = (Vec::new(), Cells::new(limits));
+    for sheet in &sheets {
+        let range = workbook.worksheet_range(&sheet.name).map_err(damaged)?;
+        let (top, left) = range.start().unwrap_or_default();
+        for (row, column, value) in range.used_cells() {
+            cells.add((top + row as u32, left + column as u32), text(value.clone()))?;
+        }
+        grids.push(cells.finish(sheet)?);
+    }
+    Ok(grids)
+}
+
+/// Measures the sheets before calamine fills them in, since a few bytes can repeat a cell a
+/// billion times.
+pub(super) fn admit(archive: &mut Archive, limits: &Limits) -> Result<(), InputError> {
+    let content = archive.by_name(ODS_PART).map_err(damaged)?;
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
+    reader.config_mut().expand_empty_elements = true;
+    let (mut buffer, mut extent) = (Vec::new(), Extent::default());
+    loop {
+        limits.effort.proceed()?;
+        buffer.clear();
+        match reader.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Start(tag) => extent.open(&tag)?,
+            Event::End(tag) => extent.close(tag.name().as_ref()),
+            Event::Eof => return Ok(()),
+            other => extent.add_text(other.len()),
+        }
+        at_most(extent.bytes(), limits.fraction_bytes, "bytes in the workbook's cells")?;
+    }
+}
+
+/// An upper bound on the memory for the sheets so far.
+#[derive(Default)]
+struct Extent {
+    /// Rows and columns of the sheet so far, empty ones included.
+    row: usize,
+    column: usize,
+    /// How often the current row stands, and the current cell if it holds anything.
+    row_copies: usize,
+    cell_copies: usize,
+    /// The height and the width of what is filled. The sheets count as one below the other.
+    height: usize,
+    width: usize,
+    above: usize,
+    text: usize,
+    open_cells: usize,
+}
+
+impl Extent {
+    fn open(&mut self, tag: &BytesStart) -> Result<(), InputError> {
+        let count = |name: &str| {
+            let given = tag.try_get_attribute(name).map_err(damaged)?;
+            given.map_or(Ok(1), |given| given.value.parse::<usize>().map_err(damaged))
+        };
+        match tag.name().as_ref() {
+            "table:table" | "table:table-row" if self.open_cells > 0 => {}
+            "table:table" => (self.above, self.row) = (self.height, 0),
+            "table:table-row" => {
+                self.row_copies = count("table:number-rows-repeated")?.max(1);
+                (self.row, self.column) = (self.row.saturating_add(self.row_copies), 0);
+            }
+            "table:table-cell" | "table:covered-table-cell" => {
+                let copies = count("table:number-columns-repeated")?;
+                self.column = self.column.saturating_add(copies);
+                self.open_cells += 1;
+                let mut attributes = tag.attributes();
+                if attributes.any(|at| at.is_ok_and(|at| FILLED.contains(&at.key.as_ref()))) {
+                    self.cell_copies = self.cell_copies.max(copies);
+                    self.height = self.height.max(self.above.saturating_add(self.row));
+                    self.width = self.width.max(self.column);
+                    self.add_text(tag.len());
+                }
+            }
+            "text:s" => self.add_text(count("text:c")?),
+            _ => self.add_text(1),
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, name: &str) {
+        if matches!(name, "table:table-cell" | "table:covered-table-cell") {
+            self.open_cells = self.open_cells.saturating_sub(1);
+            if self.open_cells == 0 {
+                self.cell_copies = 0;
+            }
+        }
+    }
+
+    fn add_text(&mut self, bytes: usize) {
+        let copies = self.row_copies.saturating_mul(self.cell_copies);
+        self.text = self.text.saturating_add(bytes.saturating_mul(copies).saturating_mul(2));
+    }
+
+    fn bytes(&self) -> usize {
+        let cells = self.height.saturating_mul(self.width);
+        cells.saturating_mul(BYTES_A_CELL).saturating_add(self.text)
+    }
+}
