@@ -86,6 +86,14 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
     let access = admission.access(listen).map_err(Failure::Input)?;
     let limits = limits.for_api(process.client_timeout);
     let (sender, address) = process.connections()?;
-    let source = address.map_or_else(|| cluster.source(), Source::Given);
+    let source = match address {
+        Some(mut address) => {
+            let unused = "--data-dir is not used, since a database URL is set, perhaps as \
+                          DATABASE_URL; any jobs in that folder are not served";
+            address.warnings.extend(cluster.data_dir.map(|_| unused.into()));
+            Source::Given(address)
+        }
+        None => cluster.source(),
+    };
     process.run(listen, source, sender, |process| api::router(process, access, limits))
 }

@@ -6,15 +6,14 @@
 use dashu_base::BitTest;
 
 use super::NormalForm;
-use crate::halt::{Halt, Halted};
+use crate::halt::{Halt, Halted, poll};
 use crate::number::{Numbers, Rational};
 
 /// The most bits above or below the line in a factor of a team.
 const MAX_FACTOR_BITS: usize = 1024;
 
-fn poll(cell: usize, halt: Halt) -> Result<(), Halted> {
-    if cell.is_multiple_of(1024) && cell > 0 { halt() } else { Ok(()) }
-}
+/// How many cells are read between two questions to the halt.
+const PERIOD: usize = 1024;
 
 /// What is found at the first of the cells that has anything.
 fn first_found<T>(
@@ -22,7 +21,7 @@ fn first_found<T>(
     find: impl Fn(usize) -> Option<T>,
     halt: Halt,
 ) -> Result<Option<T>, Halted> {
-    cells.find_map(|cell| poll(cell, halt).map(|()| find(cell)).transpose()).transpose()
+    cells.find_map(|cell| poll(cell, PERIOD, halt).map(|()| find(cell)).transpose()).transpose()
 }
 
 impl NormalForm {
@@ -42,7 +41,7 @@ impl NormalForm {
                 (player * size, self.leader() * size, None::<Rational>);
             let is_zero_sum = |cell| payoffs.are_opposite(own + cell, leaders + cell);
             for cell in stride..size {
-                poll(cell, halt)?;
+                poll(cell, PERIOD, halt)?;
                 let from = cell - cell / stride % actions * stride;
                 let is_plain = factor.as_ref().is_some_and(Rational::is_one);
                 if from == cell || is_plain && is_zero_sum(from) && is_zero_sum(cell) {
@@ -111,7 +110,7 @@ impl NormalForm {
         let (axes, payoffs, players) = (self.axes(), self.payoffs(), self.players().len());
         let (size, mut both) = (payoffs.len() / players, Numbers::default());
         for cell in 0..size {
-            poll(cell, halt)?;
+            poll(cell, PERIOD, halt)?;
             let by_one_move = |(&[player, actions, stride], factor): (&[usize; 3], &Rational)| {
                 let from = Some(cell - cell / stride % actions * stride).filter(|&at| at < cell)?;
                 let gain = payoffs.get(player * size + cell) - payoffs.get(player * size + from);
@@ -125,7 +124,7 @@ impl NormalForm {
         }
         let leader = self.leader();
         for cell in 0..size {
-            poll(cell, halt)?;
+            poll(cell, PERIOD, halt)?;
             if both.push(&payoffs.get(leader * size + cell)).is_err() {
                 return Ok(None);
             }

@@ -61,6 +61,12 @@ fn a_request_has_one_id_in_its_reply_and_in_the_json_log() {
 }
 
 #[test]
+fn a_folder_that_gives_way_to_a_database_url_is_warned_of() {
+    let service = serve("--workers 0 --data-dir unused");
+    assert_eq!(service.process.await_log("--data-dir is not used")["level"], "WARN");
+}
+
+#[test]
 fn metrics_show_the_queue_and_a_worker_serves_no_jobs() {
     let service = serve("--workers 0");
     let jobs = [(); 2].map(|()| service.api.submit("", SMALL));

@@ -37,8 +37,6 @@ struct Checker<'a, R> {
     holes: Paths<Step>,
     /// Each (profile, follower, listed actions) found to account for the follower's other actions.
     complete: HashSet<(usize, usize, Vec<usize>)>,
-    /// Whether the anchor of a strategy is the profile that pays the followers most.
-    summits: bool,
     pools: Pools<'a>,
     leaves: u64,
 }
@@ -76,9 +74,9 @@ impl<'a, R: Read> Checker<'a, R> {
         has_shortcuts: bool,
         reader: &'a mut Reader<R>,
     ) -> Self {
-        let (ranks, holes, complete, summits, pools, leaves) = Default::default();
+        let (ranks, holes, complete, pools, leaves) = Default::default();
         let sums = Sums::new(model, upper);
-        Self { model, sums, reader, has_shortcuts, ranks, holes, complete, summits, pools, leaves }
+        Self { model, sums, reader, has_shortcuts, ranks, holes, complete, pools, leaves }
     }
 
     /// Checks the records from one whose tag has been read, and then the profiles that are no anchors.
@@ -100,7 +98,7 @@ impl<'a, R: Read> Checker<'a, R> {
 
     fn record(&mut self, kind: u8) -> Result<(), InputError> {
         match kind {
-            tag::SUMMITS if self.ranks.is_empty() && !self.summits => self.use_summits(),
+            tag::SUMMITS if self.ranks.is_empty() && !self.sums.summits => self.use_summits(),
             tag::POOL if self.has_shortcuts => self.pools.read(self.model, self.reader),
             tag::ANCHOR => {
                 let profile = self.reader.index(self.model.profiles(), "a profile")?;
@@ -130,7 +128,7 @@ impl<'a, R: Read> Checker<'a, R> {
         if !model.pessimistic || model.has_intervals || !(0..model.profiles()).all(agree) {
             return Err(invalid("summits need pessimism, and followers with one payoff"));
         }
-        (self.summits, self.sums.is_team) = (true, true);
+        self.sums.summits = true;
         Ok(())
     }
 
@@ -151,7 +149,7 @@ impl<'a, R: Read> Checker<'a, R> {
                 self.leaves += 1;
                 self.pools.leaf((self.model, self.sums.upper()?), path[0].profile(), self.reader)
             }
-            kind => self.leaf(kind, Premise::Path(path, self.summits)),
+            kind => self.leaf(kind, Premise::Path(path, self.sums.summits)),
         }
     }
 
@@ -178,7 +176,7 @@ impl<'a, R: Read> Checker<'a, R> {
         let earlier =
             self.ranks.get(&profile).is_some_and(|rank| *rank < self.ranks[&path[0].profile()]);
         let branching = Rc::new((profile, listed));
-        for child in 0..count + usize::from(self.summits || !earlier) {
+        for child in 0..count + usize::from(self.sums.summits || !earlier) {
             path.push(Step { branching: branching.clone(), child, by_best });
             self.node(path, nesting)?;
             path.pop();

@@ -23,8 +23,8 @@ pub(super) struct Sums<'a> {
     tolerance: Option<i64>,
     /// Each end of a constraint at each corner, with the size of its steps among the table's.
     constraints: Vec<(Vec<i64>, f64)>,
-    /// Whether the followers have one payoff.
-    pub is_team: bool,
+    /// Whether the followers have one payoff, and a strategy's anchor is where that is highest.
+    pub summits: bool,
 }
 
 impl<'a> Sums<'a> {
@@ -44,7 +44,7 @@ impl<'a> Sums<'a> {
             bound: table.zip(upper).and_then(|(table, upper)| table.in_steps(&upper.value.0)),
             tolerance: table.and_then(|table| table.in_steps(&model.tolerance)),
             constraints: ends.filter_map(|end| Some(constraint(table?, end))).collect(),
-            is_team: false,
+            summits: false,
         }
     }
 
@@ -111,7 +111,7 @@ impl<'a> Sums<'a> {
                 }
                 Row::Compares(payoffs, tolerances) => {
                     let [higher, lower] =
-                        payoffs.map(|(player, at)| (if self.is_team { 0 } else { player }, at));
+                        payoffs.map(|(player, at)| (if self.summits { 0 } else { player }, at));
                     sum.constant += &weight * &model.tolerance * Rational::from(tolerances);
                     *factors.entry(higher).or_default() += &weight;
                     *factors.entry(lower).or_default() -= weight;

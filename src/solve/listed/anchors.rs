@@ -1,7 +1,7 @@
 //! The order in which profiles serve as anchors.
 
 use super::path::Path;
-use crate::halt::Halted;
+use crate::halt::{Halted, poll};
 use crate::solve::Concept;
 use crate::solve::run::Run;
 use crate::solve::search::Tree;
@@ -21,9 +21,7 @@ impl Anchors {
         let (count, floor) = (run.view.profiles.count(), run.floor());
         let mut order = Vec::new();
         for profile in 0..count {
-            if profile.is_multiple_of(4096) {
-                run.halt()?;
-            }
+            poll(profile, 4096, &|| run.halt())?;
             let ceiling = run.view.ceiling(profile);
             order.extend((ceiling >= floor).then_some((ceiling, profile)));
         }

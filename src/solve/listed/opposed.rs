@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use super::proof::{self, Evidence};
 use super::region::{Condition, Optimum, Region};
 use crate::certificate::format::tag;
-use crate::halt::Halted;
+use crate::halt::{Halted, poll};
 use crate::lp::{Multipliers, Status, Tableau};
 use crate::number::Rational;
 use crate::solve::run::{Run, Worth};
@@ -91,9 +91,7 @@ impl Maximin<'_> {
         let (view, leader, mut below) = (self.run.view, self.run.view.leader(), Vec::new());
         let level = self.region.level(&self.tableau);
         for profile in (0..self.has_row.len()).filter(|&profile| !self.has_row[profile]) {
-            if profile.is_multiple_of(1024) {
-                self.run.halt()?;
-            }
+            poll(profile, 1024, &|| self.run.halt())?;
             let payoff = view.value(leader, profile, &self.region.point);
             below.extend((payoff < level).then_some((payoff, profile)));
         }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Candidate, Payoffs, Scan, Shares};
 use super::{Point, Polytope, Profiles};
 use crate::game::{Interaction, MAX_ATTACKERS, Security};
-use crate::halt::{Halt, Halted};
+use crate::halt::{Halt, Halted, poll};
 use crate::number::{self, Rational};
 use crate::view::Approach;
 
@@ -359,10 +359,8 @@ impl Payoffs for Coverage<'_> {
         attackers.clone().for_each(|a| response[a] = outlooks[a].plausible[0] as u32);
         let mut visited = 0usize;
         loop {
+            poll(visited, 256, halt)?;
             visited += 1;
-            if visited.is_multiple_of(256) {
-                halt()?;
-            }
             // An attacker who is never crowded is content with any plausible action.
             let content =
                 |a: usize| self.is_content(a, &outlooks[a], &response, point, allowances[a]);

@@ -18,7 +18,7 @@ use super::fractions::Fractions;
 use super::model::Model;
 use super::{Levels, Node};
 use crate::certificate::format::tag;
-use crate::halt::Halted;
+use crate::halt::{Halted, poll};
 use crate::lp::fit::{Amount, Fit, fit, is_below};
 use crate::number::{self, Field, Rational};
 use crate::solve::run::Worth;
@@ -157,8 +157,7 @@ fn test<T: Field>(
 ) -> Result<Result<Plan, Refutation<T>>, Halted> {
     let whole =
         |action| source.range(action).unwrap_or([T::ZERO, T::ZERO]).map(|end| [end, T::ZERO]);
-    let poll =
-        |action: usize| if action.is_multiple_of(256) { model.cast.run.halt() } else { Ok(()) };
+    let poll = |action| poll(action, 256, &|| model.cast.run.halt());
     let (mut safes, mut best) = (Vec::new(), None::<(usize, Amount<T>)>);
     for action in 0..model.kinds[0].own.len() {
         poll(action)?;

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::cut::Source;
-use crate::halt::{Halt, Halted};
+use crate::halt::{Halt, Halted, poll};
 use crate::lp::fit::Supply;
 use crate::number;
 use crate::solve::types::cast::Cast;
@@ -132,9 +132,7 @@ impl<'a> Model<'a> {
         let mut by_target = Vec::with_capacity(floors.len() * kinds.len());
         for target in 0..floors.len() {
             by_target.extend(kinds.iter().map(|kind| kind.own[target]));
-            if target.is_multiple_of(64) {
-                halt()?;
-            }
+            poll(target, 64, halt)?;
         }
         let (mut supplies, mut origins) = (Vec::new(), Vec::new());
         for (Supply { coefficients, most }, end) in Supply::all(&view.polytope) {
