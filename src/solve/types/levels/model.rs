@@ -66,6 +66,9 @@ pub(in crate::solve::types) struct Model<'a> {
     pub(super) caps: &'a [f64],
     /// The resources come first.
     pub(super) supplies: Vec<Supply>,
+    /// For each supply, at least the sum of its coefficients' sizes. Scaling leaves the largest
+    /// ones far above 1.
+    pub(super) supply_sizes: Vec<f64>,
     /// For each supply, its scale, and the number of its constraint's end if it has one.
     pub(super) origins: Vec<(f64, Option<usize>)>,
     pub(super) leader_scale: f64,
@@ -134,7 +137,7 @@ impl<'a> Model<'a> {
             by_target.extend(kinds.iter().map(|kind| kind.own[target]));
             poll(target, 64, halt)?;
         }
-        let (mut supplies, mut origins) = (Vec::new(), Vec::new());
+        let (mut supplies, mut supply_sizes, mut origins) = (Vec::new(), Vec::new(), Vec::new());
         for (Supply { coefficients, most }, end) in Supply::all(&view.polytope) {
             let (coefficients, most): (Vec<f64>, _) =
                 (coefficients.iter().map(number::nearest).collect(), number::nearest(&most));
@@ -142,7 +145,9 @@ impl<'a> Model<'a> {
                 coefficients.iter().fold(0.0, |size, entry| entry.abs().max(size)),
                 most.abs(),
             );
-            let coefficients = coefficients.into_iter().map(|entry| entry * scale).collect();
+            let coefficients: Vec<_> =
+                coefficients.into_iter().map(|entry| entry * scale).collect();
+            supply_sizes.push(coefficients.iter().map(|entry| entry.abs().max(2.0)).sum());
             supplies.push(Supply { coefficients, most: most * scale });
             origins.push((scale, end));
         }
@@ -156,6 +161,7 @@ impl<'a> Model<'a> {
             floors,
             caps,
             supplies,
+            supply_sizes,
             origins,
             leader_scale,
             rounding,

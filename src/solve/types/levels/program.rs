@@ -118,12 +118,9 @@ impl Cut {
                 }
             },
         );
-        // A supply's coefficients are at most 2 in size.
-        size += recipe
-            .supplied()
-            .iter()
-            .map(|(_, weight)| 2.0 * weight * model.targets() as f64)
-            .sum::<f64>();
+        // Supplies that nearly cancel leave an error in a target's factor that no term shows.
+        let supplied = recipe.supplied().iter();
+        size += supplied.map(|&(index, weight)| weight * model.supply_sizes[index]).sum::<f64>();
         let scale = if total > 0.0 { total.recip() } else { 1.0 };
         levels.iter_mut().chain(&mut yields).for_each(|factor| *factor *= scale);
         let [constant, margin, size] = [constant, margins * margin, size].map(|part| part * scale);

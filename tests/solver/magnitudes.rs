@@ -1,0 +1,62 @@
+//! Constraints at the ends of the doubles' range, where a bound on rounding is easiest to get wrong.
+
+use rand::RngExt;
+use serde_json::{Value, json};
+
+use crate::games::{self, seeds};
+use crate::support::{CONCEPTS, answer_of, fraction, options};
+
+/// Two constraints, times 10 to some power, whose sum is lost in rounding. They hold the first two
+/// entries nearly equal, and the third below `slope` times the second.
+fn nearly_cancelling(mut game: Value, slope: u8, power: i32) -> Value {
+    let [one, less] = ["9", "-9"].map(|digit| format!("{digit}e{power}"));
+    let tilted = format!("-9000000000000000{:02}e{}", 9 * slope, power - 17);
+    game["constraints"] = json!([
+        {"coefficients": [one, tilted, format!("9e{}", power - 17)], "max": 0},
+        {"coefficients": [less, one, 0], "max": 0}]);
+    game
+}
+
+fn assert_scale_is_idle(game: &Value, slope: u8) {
+    for options in CONCEPTS.map(|concept| options(concept, "0")) {
+        let value = |power| answer_of(&nearly_cancelling(game.clone(), slope, power), &options);
+        let expected = value(0);
+        for power in [299, 295, -300] {
+            assert_eq!(value(power), expected, "1e{power}, slope {slope}: {game}");
+        }
+    }
+}
+
+#[test]
+fn huge_constraints_that_nearly_cancel_do_not_hide_the_optimum() {
+    let game = json!({"type": "security", "resources": 2,
+        "targets": [{"covered": 0, "uncovered": -4}, {"covered": 2, "uncovered": -6}, {"covered": 2, "uncovered": -9}],
+        "attackers": [{"covered": [0, 0, -2], "uncovered": [6, 3, 2]}, {"covered": [-2, -1, -5], "uncovered": [1, 6, 2]}]});
+    let found = answer_of(&nearly_cancelling(game, 2, 299), &options(CONCEPTS[0], "0"));
+    assert_eq!(found.unwrap().0, fraction("2/7"));
+}
+
+#[test]
+fn scaling_constraints_changes_no_answer_in_any_search() {
+    let patrols =
+        json!([{"name": "boat", "count": 2, "schedules": [["a"], ["b"], ["c"], ["a", "c"]]}]);
+    for mut rng in seeds(12) {
+        let mut three =
+            |range: std::ops::RangeInclusive<i8>| [(); 3].map(|()| rng.random_range(range.clone()));
+        let losses = ["a", "b", "c"].into_iter().zip(three(-9..=-1));
+        let targets: Vec<_> = losses
+            .map(|(name, loss)| json!({"name": name, "covered": 1, "uncovered": loss}))
+            .collect();
+        let attackers =
+            [(); 2].map(|()| json!({"covered": three(-5..=0), "uncovered": three(1..=9)}));
+        let slope = rng.random_range(1..=5);
+        for (interaction, resources) in
+            [("independent", json!(2)), ("shared", json!(2)), ("independent", patrols.clone())]
+        {
+            let game = json!({"type": "security", "interaction": interaction, "resources": resources,
+                "targets": targets, "attackers": attackers});
+            assert_scale_is_idle(&game, slope);
+        }
+        assert_scale_is_idle(&games::bayesian(&mut rng, 3, 3, 2), slope);
+    }
+}
