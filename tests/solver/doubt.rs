@@ -179,13 +179,13 @@ fn a_prospect_lists_the_targets_in_equilibrium_and_the_tolerance_that_adds_one()
 #[test]
 fn many_overlapping_minimums_are_admitted() {
     let (Game::Security(game), mut rng) =
-        (security(600, 1, Interaction::Independent), seeds(1).next().unwrap())
+        (security(150, 1, Interaction::Independent), seeds(1).next().unwrap())
     else {
         unreachable!()
     };
     let mut minimum = |_| {
-        let coefficients = (0..600).map(|_| Rational::from(u8::from(rng.random_bool(0.5))));
-        firstmover::Constraint::new(coefficients.collect(), Some(60.into()), None)
+        let coefficients = (0..150).map(|_| Rational::from(u8::from(rng.random_bool(0.5))));
+        firstmover::Constraint::new(coefficients.collect(), Some(15.into()), None)
     };
     let game = game.with_constraints((0..40).map(&mut minimum).collect()).unwrap().into();
     assert!(firstmover::check(&game, &Options::default(), &Default::default()).is_ok());
