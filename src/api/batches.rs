@@ -7,19 +7,19 @@ use axum::extract::Request;
 use axum::http::StatusCode;
 use axum::http::header::LOCATION;
 use axum::response::{IntoResponse, Response};
-use serde_json::Value;
+use serde_json::value::RawValue;
 use tokio::time::{Instant, timeout_at};
 use uuid::Uuid;
 
 use super::caller::Owner;
 use super::extract::{Parameters, Target};
-use super::intake::{Intake, Order};
+use super::intake::{Intake, Order, Received};
 use super::jobs::{CANCEL_WAIT, POLL};
 use super::request_schemas::{BatchId, BatchRequest};
 use super::schemas::Wait;
 use super::turn::Turn;
 use super::{Problem, Service, State, examples};
-use crate::store::{Batch, NewBatch, NewWebhook, Submitted, Watch, raw_json};
+use crate::store::{Batch, NewBatch, NewWebhook, Submitted, Watch};
 use crate::{InputError, formats, worker};
 
 /// A batch's id has the form of a job's, and is likewise not found if it has not.
@@ -60,7 +60,7 @@ fn read(
     intake: &mut Intake,
     bytes: Vec<u8>,
     turn: &Turn,
-) -> Result<(Value, Option<NewWebhook>), Problem> {
+) -> Result<(Box<RawValue>, Option<NewWebhook>), Problem> {
     let text = formats::text::decode(&bytes)?;
     let input = formats::Limits { effort: turn.effort.clone(), ..intake.limits().input.clone() };
     let (jobs, extras) = formats::read_batch(&text, &input, intake.limits().batch)?;
@@ -110,15 +110,14 @@ pub(super) async fn submit_batch(
     parameters.finish()?;
     let order = Order::new(&service.limits, Parameters(Vec::new()), request.headers())?;
     let upload = service.receive(request, service.limits.body).await?;
-    let (intake, (labels, webhook)) =
-        Intake::begin(&service, &owner, order, upload, service.limits.batch, read).await?;
-    let idempotency = intake.idempotency.clone();
-    // A repeat needs neither its parents, which may be gone, nor room in the queue.
-    let submitted = match service.store.earlier_batch(&owner.0, idempotency.as_ref()).await? {
-        Some(earlier) => earlier,
-        None => {
-            let (jobs, _memory) = intake.finish().await?;
-            let (id, labels) = (Uuid::now_v7(), raw_json(&labels));
+    let (store, name, most) = (&service.store, &*owner.0, service.limits.batch);
+    let earlier = |key| async move { store.earlier_batch(name, Some(&key)).await };
+    let received =
+        Intake::receive(&service, &owner, (order, upload), (most, read), earlier).await?;
+    let submitted = match received {
+        Received::Earlier(earlier) => earlier,
+        Received::New(intake, (labels, webhook), idempotency) => {
+            let ((jobs, _memory), id) = (intake.finish().await?, Uuid::now_v7());
             service.store.submit_batch(NewBatch { id, labels, jobs, webhook, idempotency }).await?
         }
     };

@@ -8,7 +8,7 @@ use axum::{Extension, Json};
 
 use super::caller::Owner;
 use super::extract::{Parameters, Target};
-use super::intake::{Intake, Order};
+use super::intake::{Intake, Order, Received};
 use super::request_schemas::Submission;
 use super::turn::Turn;
 use super::{Problem, State, examples, schemas};
@@ -72,13 +72,12 @@ pub(super) async fn submit(
     let wait = parameters.take_wait()?;
     let order = Order::new(&service.limits, parameters, request.headers())?;
     let upload = service.receive(request, service.limits.body).await?;
-    let (intake, ()) = Intake::begin(&service, &owner, order, upload, 1, read).await?;
-    let idempotency = intake.idempotency.clone();
-    // A revision may be repeated after its parent is gone.
-    let key = idempotency.as_ref().filter(|_| intake.has_revisions());
-    let (submitted, watch) = match service.store.earlier_job(&owner.0, key).await? {
-        Some(earlier) => (earlier, None),
-        None => {
+    let (store, name) = (&service.store, &*owner.0);
+    let earlier = |key| async move { store.earlier_job(name, Some(&key)).await };
+    let received = Intake::receive(&service, &owner, (order, upload), (1, read), earlier).await?;
+    let (submitted, watch) = match received {
+        Received::Earlier(earlier) => (earlier, None),
+        Received::New(intake, (), idempotency) => {
             let (mut jobs, _memory) = intake.finish().await?;
             let job = NewJob { idempotency, ..jobs.remove(0) };
             // Watching from before the job exists, no hint of its end can be missed.

@@ -5,6 +5,7 @@ use super::reading::counted;
 use super::{ReadOptions, Reading, Request, overrides, text, write_failed, write_json};
 use crate::error::InputError;
 use crate::game::Game;
+use crate::number::MAX_EXPONENT;
 
 /// Applies a JSON Patch (RFC 6902) to a game as [`write_json`] gives it. In a path, a name may stand
 /// for an index, as in `/targets/main gate/uncovered`. Every number stays exact.
@@ -30,7 +31,11 @@ pub(crate) fn patched(
     options: &ReadOptions,
     room: Room,
 ) -> Result<(Game, Reading), InputError> {
-    let mut reading = Reading::default();
+    // A decimal is written as a fraction, with its power of ten in full.
+    let mut options = options.clone();
+    let longest = options.limits.number_length.saturating_add(MAX_EXPONENT as usize + 1);
+    options.limits.number_length = longest.saturating_mul(2);
+    let (options, mut reading) = (&options, Reading::default());
     reading.say(format!("It is a revision, with {}.", counted(patch.len(), "change")));
     let text = patch.apply(&text::decode(written)?, &options.limits, room, &mut reading)?;
     // The game takes about as much as its text. A payoff is a double, and at least two bytes of that.

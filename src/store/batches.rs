@@ -28,7 +28,7 @@ pub(crate) struct NewBatch {
 pub(crate) struct Batch {
     pub id: Uuid,
     /// `queued` while every job is, and `running` until all have ended. Then `failed` if any job is,
-    /// or else `cancelled` if any is, or else `completed`.
+    /// or else `cancelled` if any is or all have been deleted, or else `completed`.
     pub status: Status,
     counts: Counts,
     #[schema(schema_with = labels_schema)]
@@ -72,6 +72,7 @@ impl Batch {
             (1.., ..) => Running,
             (_, 1.., _) => Failed,
             (_, _, 1..) => Cancelled,
+            _ if jobs.is_empty() => Cancelled,
             _ => Completed,
         };
         let last = jobs.iter().filter_map(|job| job.head.finished_at).max();
@@ -118,6 +119,7 @@ impl Store {
     pub(crate) async fn submit_batch(&self, batch: NewBatch) -> Result<Submitted<Batch>> {
         let NewBatch { id, labels, mut jobs, webhook, idempotency } = batch;
         let owner = jobs[0].owner.clone();
+        let _admitted = self.gates.admit_batch(&owner).await?;
         let mut transaction = self.database.begin().await?;
         submit::set_games_aside(&mut transaction, &mut jobs).await?;
         let select = concat!(" SELECT id, labels, created_at, ", delivery!("hooked", "created.id"));

@@ -8,6 +8,7 @@ pub(crate) mod cluster;
 mod database;
 mod error;
 mod finish;
+mod gates;
 mod group;
 mod hints;
 mod lease;
@@ -43,6 +44,7 @@ pub(crate) use stop::Abandoned;
 pub(crate) use submit::{Idempotency, NewJob, NewWebhook, Submitted};
 pub(crate) use webhooks::{Call, CallOutcome};
 
+use gates::Gates;
 use group::Batcher;
 use hints::Hints;
 
@@ -57,6 +59,7 @@ const ENDING_PAUSE: Duration = Duration::from_micros(500);
 pub(crate) struct Store {
     database: Database,
     hints: Arc<Hints>,
+    gates: Arc<Gates>,
     submissions: Batcher<NewJob, Option<JobHead>>,
     endings: Batcher<Arc<Ending>, Option<finish::Stamp>>,
     reads: Batcher<read::Key, Option<read::Row>>,
@@ -69,6 +72,7 @@ impl Store {
     pub(crate) fn new(database: Database) -> Self {
         Self {
             hints: Hints::start(&database),
+            gates: Arc::new(Gates::new(database.deadline * database::BULK_PATIENCE)),
             submissions: Batcher::start(
                 &database,
                 SUBMISSION_PAUSE,

@@ -70,7 +70,9 @@ pub(crate) enum Submitted<T> {
 /// Owners take turns. Each gets one job a turn, and one with none waiting joins just before the
 /// head of the queue, so a backlog delays nobody but its owner.
 ///
-/// The same rule bounds an owner's waiting jobs by the turns from the head to its last, so they
+/// A job that has run and come back keeps its turn, which may be long past, and so is not the head.
+///
+/// The same rule bounds an owner's waiting jobs by the turns from the oldest to its last, so they
 /// need counting only near the limit. The lock on the owner's row keeps turns distinct.
 ///
 /// Cancelled, deleted and repeated submissions leave turns unused. So the owner's last turn falls
@@ -81,11 +83,13 @@ pub(crate) enum Submitted<T> {
 const INSERT: &str = "
     WITH head AS MATERIALIZED (
         SELECT (SELECT turn FROM queue WHERE status = 'queued' AND NOT cancel_requested
-            ORDER BY turn LIMIT 1) AS turn
+                AND started_at IS NULL ORDER BY turn LIMIT 1) AS turn,
+            (SELECT turn FROM queue WHERE status = 'queued' AND NOT cancel_requested
+                ORDER BY turn LIMIT 1) AS oldest
     ), room AS MATERIALIZED (
         SELECT coalesce(head.turn - 1, (SELECT max(last_turn) FROM owners), 0) AS first_turn,
             least(cardinality($3::uuid[]), CASE
-                WHEN coalesce((SELECT last_turn FROM owners WHERE name = $1) - head.turn + 1, 0)
+                WHEN coalesce((SELECT last_turn FROM owners WHERE name = $1) - head.oldest + 1, 0)
                     + cardinality($3) <= $2 THEN $2
                 ELSE greatest(0, $2 - (SELECT count(*) FROM queue
                     WHERE owner = $1 AND status = 'queued' AND NOT cancel_requested))
@@ -217,6 +221,7 @@ impl Store {
     pub(crate) async fn submit(&self, job: NewJob) -> Result<Submitted<JobHead>> {
         let (owner, idempotency) = (job.owner.clone(), job.idempotency.clone());
         let start_bytes = job.start.as_ref().map_or(0, |start| start.get().len());
+        let _admitted = self.gates.admit_job(&owner).await?;
         let created = if job.game_bytes + start_bytes <= MAX_INLINE {
             self.submissions.call(job).await?
         } else {

@@ -153,3 +153,12 @@ fn without_the_service_a_revision_is_refused_and_a_webhook_brings_a_warning() {
     let hooked = format!(r#"{{"game": {TABLE}, "webhook": {{"url": "a", "secret": "b"}}}}"#);
     assert_eq!(read(hooked).unwrap().reading.warnings[0].code, "webhook_ignored");
 }
+
+#[test]
+fn a_game_with_the_longest_decimal_can_be_patched() {
+    let digits = formats::Limits::default().number_length - "0.e-90".len();
+    let text =
+        |last| format!(r#"{{"payoffs": [[[0.{}e-90, 1]], [[2, {last}]]]}}"#, "7".repeat(digits));
+    let revised = revise(&text(3), json!([replace("/payoffs/1/0/1", json!(4))])).unwrap();
+    assert_eq!(revised.game, game(&text(4)));
+}

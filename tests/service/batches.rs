@@ -186,9 +186,13 @@ fn a_cancel_and_a_delete_reach_every_job() {
     assert_eq!(api.send("DELETE", &path(&jobs(&batch)[0])).status, 204);
     assert_eq!(jobs(&api.get(&route).json(200)), &jobs(&ended)[1..]);
 
+    let emptied = api.post("/v1/batches", batch_of(&[&HARD])).json(202);
+    api.send("DELETE", &path(&jobs(&emptied)[0]));
+    assert_eq!(api.job(&batch_path(&emptied))["status"], "cancelled");
+
     let running = api.post("/v1/batches", &body).json(202);
     api.await_attempt(&path(&jobs(&running)[1]), 1);
-    for route in [route, batch_path(&running)] {
+    for route in [route, batch_path(&emptied), batch_path(&running)] {
         assert_eq!(api.send("DELETE", &route).status, 204);
         api.get(&route).problem(404, "not_found");
     }
@@ -208,4 +212,74 @@ fn a_batch_is_kept_whole_until_its_last_job_is_old() {
     api.post(&format!("{}/cancel", batch_path(&batch)), "");
     eventually("pruning", || (api.get(&batch_path(&batch)).status == 404).then_some(()));
     assert_eq!(service.database.count("jobs"), 0);
+}
+
+#[test]
+fn slow_batches_hold_up_only_their_owner() {
+    const STALL: &str = "CREATE TABLE released ();
+        CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN
+            WHILE NOT EXISTS (SELECT FROM released) LOOP PERFORM pg_sleep(0.02); END LOOP;
+            RETURN NULL;
+        END';
+        CREATE CONSTRAINT TRIGGER stall AFTER INSERT ON batches INITIALLY DEFERRED
+            FOR EACH ROW EXECUTE FUNCTION stall()";
+    let flags = "--workers 0 --api-keys ann:a,bob:b --database-connections 3 --database-timeout 60";
+    let service = serve(flags);
+    let (ann, bob) = (service.api.with_key("a"), service.api.with_key("b"));
+    sql(&service.database.url, STALL);
+    let asleep = "pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'";
+    thread::scope(|scope| {
+        for _ in 0..3 {
+            scope.spawn(|| ann.post("/v1/batches", batch_of(&[SMALL; 2])).json(202));
+        }
+        eventually("a stalled batch", || (service.database.count(asleep) > 0).then_some(()));
+        scope.spawn(|| ann.submit("", SMALL));
+        for _ in 0..10 {
+            bob.submit("", SMALL);
+        }
+        assert_eq!(service.database.count("jobs"), 10);
+        sql(&service.database.url, "INSERT INTO released DEFAULT VALUES");
+    });
+    assert_eq!(service.database.count("jobs"), 17);
+}
+
+#[test]
+fn a_repeat_gets_its_job_or_batch_from_a_service_that_would_now_refuse_it() {
+    let service = serve("--workers 0");
+    let strict = service.database.start("serve --workers 0 --max-payoffs 2");
+    for (route, body) in [("/v1/jobs", SMALL.to_owned()), ("/v1/batches", batch_of(&[SMALL]))] {
+        let first = service.api.with("Idempotency-Key", "plan").post(route, &body).json(202);
+        let post = |key, body: &str| strict.client().with("Idempotency-Key", key).post(route, body);
+        assert_eq!(post("plan", &body).json(202)["id"], first["id"]);
+        post("other", &body).problem(422, "limit_exceeded");
+        post("plan", &format!("{body} ")).problem(422, "limit_exceeded");
+    }
+}
+
+#[test]
+fn a_repeat_that_waits_holds_no_memory_for_its_body() {
+    let service = serve("--workers 0 --request-memory 16MiB");
+    let body = batch_of(&[SMALL]) + &" ".repeat(1 << 20);
+    service.api.with("Idempotency-Key", "plan").post("/v1/batches", &body).json(202);
+    let head = "POST /v1/batches?wait=600 HTTP/1.1\r\nIdempotency-Key: plan\r\nContent-Length:";
+    let _waiting = service.api.begin(format!("{head} {}\r\n\r\n{body}", body.len()));
+    for _ in 0..20 {
+        let upload = || service.api.post("/v1/jobs", SMALL.to_owned() + &" ".repeat(200 << 10));
+        eventually("room for an upload", || (upload().status == 202).then_some(()));
+    }
+    assert_eq!(service.database.count("jobs"), 21);
+}
+
+#[test]
+fn the_labels_of_revisions_count_towards_the_memory_before_their_parents_are_sought() {
+    let service = serve("--workers 0 --request-memory 16MiB");
+    let labels: Vec<String> = (0..30).map(|label| format!("{label:0>200}")).collect();
+    let jobs = vec![json!({"from": "00000000-0000-0000-0000-000000000000"}); 1000];
+    let body = json!({"jobs": jobs, "labels": labels}).to_string();
+    service.api.post("/v1/batches", &body).problem(404, "not_found");
+    let head = format!("POST /v1/jobs HTTP/1.1\r\nContent-Length: {}\r\n\r\n", (4 << 20) + 1);
+    let _stalled = service.api.begin(head + &" ".repeat(4 << 20));
+    let refused =
+        || Some(service.api.post("/v1/batches", &body)).filter(|reply| reply.status != 404);
+    eventually("a shortage of memory", refused).problem(503, "busy");
 }

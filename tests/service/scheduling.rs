@@ -1,6 +1,7 @@
 //! Which job runs next, and on how many threads.
 
-use crate::support::games::{HARD, SMALL, SMALL_VALUE, assert_solved};
+use crate::support::database::sql;
+use crate::support::games::{HARD, SMALL, SMALL_VALUE, assert_solved, batch_of};
 use crate::support::serve;
 
 #[test]
@@ -77,4 +78,20 @@ fn cancelled_deleted_and_repeated_submissions_cost_their_owner_no_turns() {
     let ahead =
         "queue WHERE owner = 'ann' AND turn < (SELECT max(turn) FROM queue WHERE owner = 'bob')";
     assert_eq!(service.database.count(ahead), 2);
+}
+
+#[test]
+fn a_job_that_comes_back_gives_nobody_a_head_start() {
+    let service = serve("--workers 0 --api-keys ann:a,bob:b,cat:c");
+    let [ann, bob, cat] = ["a", "b", "c"].map(|key| service.api.with_key(key));
+    let (long, mut worker) = (cat.submit("", &*HARD), service.database.start("worker --workers 1"));
+    cat.await_job(&long, |job| job["progress"]["lower_bound"].is_f64());
+    let backlog = [(); 12].map(|()| ann.submit("", SMALL));
+    backlog[..8].iter().for_each(|job| drop(ann.cancel(job)));
+    worker.terminate();
+    assert_eq!(cat.job(&long)["status"], "queued");
+
+    bob.post("/v1/batches", batch_of(&[SMALL; 4])).json(202);
+    let order = sql(&service.database.url, "SELECT owner FROM queue ORDER BY turn, owner");
+    assert_eq!(order[..5], ["cat", "bob", "ann", "bob", "ann"]);
 }

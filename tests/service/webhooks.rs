@@ -239,3 +239,11 @@ fn only_listed_hosts_are_called_at_submission_and_at_delivery() {
     assert!(listed.calls().is_empty() && unlisted.calls().is_empty());
     fails(&mut service.database.command("serve --webhook-hosts *"), 2, "is not a host");
 }
+
+#[test]
+fn a_secret_that_lacks_its_quotes_is_not_quoted_in_the_error() {
+    let body = format!(r#"{{"game": {}, "webhook": {{"secret": {SECRET}}}}}"#, small());
+    let reply = serve("--workers 0").api.post("/v1/jobs", body);
+    reply.problem(400, "invalid_json");
+    assert!(!reply.text().contains(&SECRET[..8]), "{}", reply.text());
+}

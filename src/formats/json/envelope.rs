@@ -69,6 +69,11 @@ fn read_webhook(scanner: &mut Scanner<'_>) -> Result<Webhook, InputError> {
     let given = scanner.fields(&["url", "secret"], |scanner, field| {
         *(if field == "url" { &mut webhook.url } else { &mut webhook.secret }) = scanner.name()?;
         Ok(())
+    });
+    // A syntax error quotes what it found, which may be the secret.
+    let given = given.map_err(|error| match &*error.code {
+        "invalid_json" => InputError { message: "the webhook is not valid JSON".into(), ..error },
+        _ => error,
     })?;
     require(&given, &["url", "secret"]).map(|()| webhook)
 }

@@ -18,7 +18,7 @@ use super::{ConnectError, Result, StoreError};
 use pool::Pool;
 
 /// Moving a large game takes this many times the usual deadline.
-const BULK_PATIENCE: u32 = 12;
+pub(super) const BULK_PATIENCE: u32 = 12;
 
 /// A pool of connections.
 #[derive(Clone)]
