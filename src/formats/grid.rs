@@ -1,5 +1,7 @@
 //! The cells of a CSV file or of a workbook's sheet, as plain text.
 
+use std::ops::Range;
+
 use super::Limits;
 use super::limits::at_most;
 use super::sheet::cell::{self, Notation};
@@ -10,7 +12,7 @@ use crate::error::InputError;
 pub(super) const SEPARATORS: [u8; 4] = *b",;\t|";
 
 /// Rows of cells. Blank rows are left out, and the others may differ in length.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Grid {
     /// The sheet's name, if this is from a workbook.
     pub(super) name: Option<String>,
@@ -21,9 +23,14 @@ pub(super) struct Grid {
     text: String,
     ends: Vec<usize>,
     rows: Vec<Span>,
+    merged: Vec<Block>,
 }
 
+/// Some rows and some columns.
+pub(super) type Block = [Range<usize>; 2];
+
 /// Where a row is in the file, and where it ends among the cells.
+#[derive(Clone)]
 struct Span {
     line: u32,
     after_blank: bool,
@@ -105,6 +112,20 @@ impl Grid {
         let line = line.try_into().unwrap_or(u32::MAX);
         self.rows.push(Span { line, after_blank, end: self.ends.len() });
         true
+    }
+
+    /// Notes that the cells on some lines, in some columns, are merged. Call it after the last row.
+    pub(super) fn merge(&mut self, [lines, columns]: Block) {
+        let row = |line: usize| self.rows.partition_point(|span| (span.line as usize) < line);
+        let rows = row(lines.start)..row(lines.end);
+        if self.rows.get(rows.start).is_some_and(|span| span.line as usize == lines.start) {
+            self.merged.push([rows, columns]);
+        }
+    }
+
+    /// The rows and columns of each merged cell. Its text is in the first of them.
+    pub(super) fn merged(&self) -> &[Block] {
+        &self.merged
     }
 
     /// The number of rows.

@@ -115,6 +115,7 @@ pub(super) fn warn_of_rows(
     reading: &mut Reading,
 ) {
     found.sort_unstable();
+    found.dedup();
     if !found.is_empty() {
         let shown = listed(found.into_iter().map(|row| rows::shown(table, row)));
         reading.warn(code, format!("{text}: {shown}"));

@@ -5,7 +5,7 @@ use super::cells::Cells;
 use super::owner::{Pair, Source};
 use super::rows::Line;
 use super::sides::Party;
-use super::{cell, fault, weights};
+use super::{cell, fault, weights, words};
 use crate::error::InputError;
 use crate::formats::Reading;
 use crate::formats::text::quoted;
@@ -40,10 +40,14 @@ pub(super) fn targets(
             weights::agreed(cells, &found, "this target's limit")
         };
         let shares = (0..targets.len()).map(share).collect::<Result<Vec<_>, _>>()?;
-        let scale = Rational::from(scale(&cells.columns.headings[column], &shares, reading));
+        let has_sign =
+            |index| rows_of(index).any(|row| cells.table.cell(row, column).contains('%'));
+        let bare = shares.iter().enumerate().filter(|(index, _)| !has_sign(*index));
+        let scale =
+            scale(cells, column, bare.filter_map(|(_, share)| share.as_ref()).max(), reading);
+        let scale = Rational::from(scale);
         for (index, (target, share)) in targets.iter_mut().zip(shares).enumerate() {
-            let has_sign = rows_of(index).any(|row| cells.table.cell(row, column).contains('%'));
-            let scale = if has_sign { &Rational::ONE } else { &scale };
+            let scale = if has_sign(index) { &Rational::ONE } else { &scale };
             let limit = if end == 0 { &mut target.min_coverage } else { &mut target.max_coverage };
             share.into_iter().for_each(|share| *limit = share / scale);
         }
@@ -69,17 +73,25 @@ pub(super) fn targets(
     Ok(targets)
 }
 
-/// 100 if a heading says that its column is in percent. A workbook holds 30% as 0.3, so a number
-/// above 1 must bear that out.
-fn scale(heading: &str, shares: &[Option<Rational>], reading: &mut Reading) -> u8 {
-    let lower = heading.to_lowercase();
-    if !["%", "pct", "percent"].iter().any(|sign| lower.contains(sign)) {
-        return 1;
+/// 100 if a heading says that its column is in percent. A workbook holds 30% as 0.3, so the `most`
+/// that stands without a % sign must bear that out.
+fn scale(cells: &Cells, column: usize, most: Option<&Rational>, reading: &mut Reading) -> u8 {
+    let heading = &cells.columns.headings[column];
+    let shown = quoted(heading);
+    match most.filter(|most| words::says_percent(heading) && !most.is_zero()) {
+        Some(most) if *most > Rational::ONE => return 100,
+        Some(_) if cells.table.grid.name.is_some() => {
+            reading.say(format!("No number under {shown} is above 1, so 1 is full coverage."));
+        }
+        Some(_) => {
+            let message = format!(
+                "no number under {shown} is above 1, so 1 is taken for full coverage; write 1% for \
+                 a hundredth"
+            );
+            reading.warn("ambiguous_cells", message);
+        }
+        None => {}
     }
-    if shares.iter().flatten().any(|share| *share > Rational::ONE) {
-        return 100;
-    }
-    reading.say(format!("No number under {} is above 1, so 1 is full coverage.", quoted(heading)));
     1
 }
 

@@ -8,7 +8,7 @@ use crate::formats::text::quoted;
 use crate::formats::{Limits, literal};
 use crate::number::Rational;
 
-const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
+pub(super) const CURRENCIES: [char; 4] = ['$', '€', '£', '¥'];
 
 /// Whether a spreadsheet might run this text, once any apostrophes before it are gone.
 fn is_formula(text: &str) -> bool {
@@ -42,6 +42,11 @@ pub(in crate::formats) fn is_number(cell: &str) -> bool {
         && digits
             .chars()
             .all(|c| c.is_ascii_digit() || c.is_whitespace() || ".,'’/eE+-".contains(c))
+}
+
+/// Whether a cell is a sum of money, though perhaps one like `$1.2M` that is not read.
+pub(super) fn is_money(cell: &str) -> bool {
+    cell.starts_with(CURRENCIES) && cell.contains(|c| ('1'..='9').contains(&c))
 }
 
 /// Whether a cell is empty, or says that there is no value.
@@ -136,6 +141,12 @@ impl Notation {
             (false, true) => ',',
         };
         (shown == mark || shown == usual).then_some(shown)
+    }
+
+    /// Whether a number is like `12.000`, and nothing in the sheet shows that its mark is a decimal one.
+    pub(super) fn presumes_decimals(&self, cell: &str) -> bool {
+        !(self.decimal_point || self.decimal_comma)
+            && matches!(Marks::of(Dressed::new(cell).digits), Marks::Unclear(_))
     }
 
     pub(in crate::formats) fn number(

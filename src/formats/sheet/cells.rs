@@ -15,7 +15,7 @@ pub(super) struct Cells<'a> {
     pub(super) table: Table<'a>,
     pub(super) columns: &'a Columns,
     pub(super) limits: &'a Limits,
-    notation: Notation,
+    pub(super) notation: Notation,
 }
 
 impl<'a> Cells<'a> {

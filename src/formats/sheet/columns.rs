@@ -57,7 +57,9 @@ impl Columns {
                 && (payoff.side.is_some()
                     || !is_text(at)
                     || headings[at].to_lowercase().ends_with("covered"));
-            has_numbers(at) || is_plain
+            // A sum such as $1.2M is then refused at its cell.
+            let has_money = || body.clone().any(|row| cell::is_money(table.cell(row, at)));
+            has_numbers(at) || is_plain || (payoff.state == State::Value && has_money())
         };
         let found: Vec<Column> = found.filter(is_payoff).collect();
         let found = without_asides(found, &headings, |column| {

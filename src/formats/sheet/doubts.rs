@@ -1,11 +1,12 @@
 //! Warnings that a sheet may mean something other than it says.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use super::arrangement::Arrangement;
 use super::cells::Cells;
 use super::labels::Hint;
-use super::owner::Pair;
+use super::rows::Line;
+use super::sides::Party;
 use super::{cell, payoff, words};
 use crate::formats::Reading;
 use crate::formats::text::{listed, quoted};
@@ -54,12 +55,6 @@ pub(super) fn of_payoffs(cells: &Cells, rows: &[usize], reading: &mut Reading) {
         );
         reading.warn("positive_losses", message);
     }
-    let has_share = |name: &str| name.contains('%') || name.contains("0.");
-    if sides.attackers.len() > 1 && sides.attackers.iter().all(|party| has_share(&party.name)) {
-        let message = "the numbers in the attackers' names are not used: to weigh the attackers, \
-                       add a row \"probability\"";
-        reading.warn("possible_probabilities", message);
-    }
     // "low thief covered" and "high thief covered" make two attackers, and may be meant as one.
     let mut stems = HashSet::new();
     let is_twin = |name: &&str| {
@@ -94,24 +89,29 @@ pub(super) fn of_attackers(attackers: &[Attacker], reading: &mut Reading) {
     }
 }
 
-/// Warns of attackers who have no probabilities, and are named for years or scenarios.
+/// Warns of attackers who have no probabilities, and are named for years, scenarios or drafts.
 pub(super) fn of_alternatives(
     cells: &Cells,
     arrangement: &Arrangement,
     attackers: &[Attacker],
     reading: &mut Reading,
 ) {
+    const REVISIONS: &str = "old previous revised updated optimistic pessimistic";
     let is_variant = |text: &str| {
         words::split(text).iter().any(|word| {
             let is_year = word.lower.parse().is_ok_and(|year: u32| (1990..2100).contains(&year));
             is_year || words::among("scenario case year version", &word.lower)
         })
     };
+    let is_revision = |name: &str| {
+        let is_it = |word: &words::Word| words::among(REVISIONS, &word.lower);
+        words::split(name).iter().any(is_it)
+    };
     let names = || attackers.iter().map(|attacker| attacker.name.as_str());
     let heading = arrangement.type_column.map(|column| cells.columns.headings[column].as_str());
     if attackers.len() > 1
         && attackers.iter().all(|attacker| attacker.weight.is_one())
-        && (heading.is_some_and(is_variant) || names().all(is_variant))
+        && (heading.is_some_and(is_variant) || names().all(is_variant) || names().any(is_revision))
     {
         let message = format!(
             "these were read as attackers who all strike, but look like alternatives: {}; keep \
@@ -122,25 +122,36 @@ pub(super) fn of_alternatives(
     }
 }
 
-/// Warns if some of one side's payoffs are percentages, and others are not.
-pub(super) fn of_percentages(cells: &Cells, rows: &[usize], reading: &mut Reading) {
-    let (columns, sides) = (cells.columns, &cells.columns.sides);
-    let texts = |column: usize| rows.iter().map(move |&row| cells.table.cell(row, column));
-    let is_plain =
-        |text: &str| !text.contains('%') && (cell::is_positive(text) || cell::is_negative(text));
-    let mixed = |pair: Pair| {
-        let own = || pair.into_iter().flat_map(|source| [source.low, source.high]).flatten();
-        let percent = own().find(|&column| texts(column).any(|text| text.contains('%')));
-        percent.filter(|_| own().flat_map(texts).any(is_plain))
+/// Warns of attackers who have no weights, and each a number such as `30%` in its name or heading.
+pub(super) fn of_probabilities(cells: &Cells, attackers: &[Attacker], reading: &mut Reading) {
+    let has_share = |text: &str| {
+        let mut percent = text.split('%').rev().skip(1);
+        text.contains("0.") || percent.any(|before| before.trim_end().ends_with(char::is_numeric))
     };
-    let pairs = sides.attackers.iter().flat_map(|party| [Some(party.own), party.defender]);
-    let found: BTreeSet<usize> =
-        pairs.flatten().chain([sides.defender]).filter_map(mixed).collect();
-    if !found.is_empty() {
-        let message = format!(
-            "5% is read as 0.05 under {}, though other payoffs of that side have no % sign",
-            listed(found.into_iter().map(|column| quoted(&columns.headings[column])))
-        );
-        reading.warn("mixed_percentages", message);
+    let (columns, parties) = (cells.columns, &cells.columns.sides.attackers);
+    let is_headed =
+        |party: &Party| party.own[1].low.is_some_and(|at| has_share(&columns.headings[at]));
+    if attackers.len() > 1
+        && attackers.iter().all(|attacker| attacker.weight.is_one())
+        && (attackers.iter().all(|attacker| has_share(&attacker.name))
+            || parties.iter().all(is_headed))
+    {
+        let message = "the numbers in the attackers' names are not used: to weigh the attackers, \
+                       give them as \"probability\"";
+        reading.warn("possible_probabilities", message);
     }
+}
+
+/// The rows that may be figures such as a budget. Where a target has few payoffs, they look alike.
+pub(super) fn figures(lines: &[Line]) -> Vec<usize> {
+    if lines[0].numbers.len() > 2 {
+        return Vec::new();
+    }
+    let starts: Vec<usize> = (1..lines.len()).filter(|&at| lines[at].starts_group).collect();
+    let is_apart = |at: usize| matches!(starts[..], [start] if at >= start && 2 * (lines.len() - start) <= start);
+    let is_figure = |&(at, Line { label, hint, .. }): &(usize, &Line)| {
+        let says = |word: &words::Word| words::among("budget resources available", &word.lower);
+        *hint != Hint::Kept && (is_apart(at) || words::split(label).iter().any(says))
+    };
+    lines.iter().enumerate().filter(is_figure).map(|(_, line)| line.row).collect()
 }

@@ -1,6 +1,6 @@
 //! A sheet of targets, into a security game.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::arrangement::Arrangement;
 use super::cells::Cells;
@@ -11,7 +11,7 @@ use super::layout::Layout;
 use super::mapping::Mapping;
 use super::rows::Rows;
 use super::totals::{self, Verdict};
-use super::{account, build, cell, doubts, fault, reshape, weights};
+use super::{account, build, cell, doubts, fault, reshape, scales, weights};
 use crate::error::InputError;
 use crate::formats::grid::{Grid, admit_cells};
 use crate::formats::limits::at_most;
@@ -25,8 +25,8 @@ pub(super) struct Draft {
     pub(super) attackers: Vec<Attacker>,
     pub(super) resources: Option<usize>,
     pub(super) is_zero_sum: bool,
-    /// The targets of each zone that a column names, by the zone's name in lower case.
-    pub(super) zones: HashMap<String, Vec<usize>>,
+    /// Each column of zones: its heading, and its cell for each target.
+    pub(super) zones: Vec<(String, Vec<String>)>,
     /// The row of each target.
     rows: Vec<usize>,
 }
@@ -71,7 +71,7 @@ impl Draft {
         let columns = Columns::new(header, headings, &mapping).map_err(in_header)?;
         let cells = Cells::new(header, &columns, limits);
         let mut rows = Rows::sort(header, &cells, &mapping)?;
-        let suspects = drop_totals(&cells, &mut rows)?;
+        let mut suspects = drop_totals(&cells, &mut rows)?;
         let lines = std::mem::take(&mut rows.lines);
         if lines.is_empty() {
             return Err(in_header(fault("there are no targets below the header")));
@@ -91,13 +91,17 @@ impl Draft {
         used.extend(columns.limits.into_iter().flatten().chain(zone_columns.clone()));
         let all_rows: Vec<usize> = lines.iter().map(|line| line.row).collect();
         doubts::of_payoffs(&cells, &all_rows, reading);
-        doubts::of_percentages(&cells, &all_rows, reading);
+        scales::check(&cells, &all_rows, reading);
+        doubts::of_probabilities(&cells, &attackers, reading);
         doubts::of_attackers(&attackers, reading);
         doubts::of_alternatives(&cells, &arrangement, &attackers, reading);
         account::ignored_columns(&cells, &all_rows, &used, reading);
         let overridden =
             rows.resources.filter(|&(_, count)| options.resources.is_some_and(|n| n != count));
         rows.skipped.extend(overridden.map(|(row, _)| row));
+        suspects.extend(doubts::figures(&lines));
+        // Without names, a second table cannot be told from a second page.
+        rows.headers.retain(|_| arrangement.name_column.is_none());
         let remarks = lines.iter().filter(|line| is_remark(line.label)).map(|line| line.row);
         for (found, warning) in [
             (
@@ -105,19 +109,28 @@ impl Draft {
                 ["possible_comment", "these were read as targets, but start as comments do"],
             ),
             (rows.totals, ["total_rows", "these sum up other targets, and were left out"]),
-            (suspects, ["possible_total", "these were read as targets, but look like totals"]),
+            (
+                suspects,
+                [
+                    "possible_total",
+                    "these were read as targets, but look like totals or other figures",
+                ],
+            ),
+            (
+                rows.headers,
+                ["ambiguous_layout", "the rows below a repeated header were read as more targets"],
+            ),
             (rows.skipped, ["skipped_lines", "these are not targets, and were skipped"]),
         ] {
             account::warn_of_rows(table, found, warning, reading);
         }
 
-        let mut zones: HashMap<String, Vec<usize>> = HashMap::new();
-        for column in zone_columns {
-            for (target, &row) in target_rows.iter().enumerate() {
-                let zone = cell::name(table.cell(row, column)).to_lowercase();
-                zones.entry(zone).or_default().push(target);
-            }
-        }
+        let zoning = |column: usize| {
+            let names =
+                target_rows.iter().map(|&row| cell::name(table.cell(row, column)).to_owned());
+            (columns.headings[column].clone(), names.collect())
+        };
+        let zones = zone_columns.map(zoning).collect();
         let resources = rows.resources.map(|(_, count)| count);
         let is_zero_sum = columns.sides.is_zero_sum;
         Ok(Self { targets, attackers, resources, is_zero_sum, zones, rows: target_rows })

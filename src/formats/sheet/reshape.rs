@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::heading::{LONGEST, Meaning, Naming};
 use super::payoff::{Clarity, Side, side_of};
-use super::{cell, fault};
+use super::{cell, fault, textbook};
 use crate::error::InputError;
 use crate::formats::grid::{Grid, admit_cells};
 use crate::formats::text::{listed, quoted};
@@ -83,12 +83,16 @@ impl List {
     }
 }
 
-/// Gathers each target's rows into one, if this is a list with a row for each side or payoff.
+/// Gathers each target's rows into one, if the sheet has a row for each side or payoff.
 pub(super) fn widened(
     grid: &Grid,
     limits: &Limits,
     reading: &mut Reading,
 ) -> Result<Option<Grid>, InputError> {
+    if let Some(turned) = textbook::turned(grid) {
+        reading.say("The sheet has a row for each side.");
+        return Ok(Some(turned));
+    }
     let Some(list) = List::find(grid) else { return Ok(None) };
     let (mut kinds, mut firsts) = (Vec::<String>::new(), Vec::new());
     let (mut targets, mut rows) = (HashMap::new(), HashMap::new());

@@ -36,6 +36,8 @@ pub(super) struct Rows<'a> {
     pub(super) skipped: Vec<usize>,
     /// Rows that are labelled as totals, and lack some of the payoffs.
     pub(super) totals: Vec<usize>,
+    /// Where the header stands again among the targets.
+    pub(super) headers: Vec<usize>,
 }
 
 impl<'a> Rows<'a> {
@@ -79,12 +81,15 @@ impl<'a> Rows<'a> {
             let filled = payoffs.clone().filter(|text| !text.is_empty()).count();
             if numbers == 0 && repeats_header(header, row) {
                 rows.refuse_second_table(table, row)?;
+                rows.headers.extend((!rows.lines.is_empty()).then_some(row));
                 continue;
             }
             let is_aside = numbers == 0
                 && (filled < columns.payoffs.len()
                     || matches!(Meaning::of(label), Meaning::Notes)
-                    || payoffs.clone().all(|text| words::is_unit(text) || text == "-"));
+                    || payoffs
+                        .clone()
+                        .all(|text| words::is_unit(text) && !cell::is_money(text) || text == "-"));
             // A figure set apart below the table, such as a budget.
             let is_apart = table.after_blank(row) || rows.skipped.last() == Some(&(row - 1));
             let is_figure = is_apart && columns.payoffs.len() > 2 && table.filled(row).count() == 2;

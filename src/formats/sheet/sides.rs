@@ -7,8 +7,9 @@ use super::owner::{
     Column, Owner, Pair, Source, defender_stake, no_column, no_intervals, owners, presume_defender,
     repeated,
 };
-use super::payoff::{self, Clarity, Side};
+use super::payoff::{self, Clarity, Side, State};
 use crate::error::InputError;
+use crate::formats::text::{listed, quoted};
 
 /// The columns about one attacker.
 pub(super) struct Party {
@@ -71,8 +72,8 @@ impl Sides {
             // Beside two parties, a value is more likely an aside than the defender's whole stake.
             let is_own = |owner: &Owner| side_of(owner) == Some(Side::Defender);
             stakes.retain(|(owner, _)| is_own(owner) || attackers.len() < 2 || !has_pair);
-            let (owner, mut stake) = defender_stake(&stakes, has_pair)
-                .ok_or_else(|| fault("no column is headed as the defender's payoff"))?;
+            let (owner, mut stake) =
+                defender_stake(&stakes, has_pair).ok_or_else(|| no_stake(columns, headings))?;
             let is_loss = owner.columns.iter().any(|(at, p)| Some(*at) == stake.low && p.is_loss);
             stake.is_negated = !is_loss || stake.low.is_some_and(is_gain);
             defenders.push(("", [Source::default(), stake]));
@@ -125,6 +126,16 @@ impl Sides {
         columns.dedup();
         columns
     }
+}
+
+fn no_stake(columns: &[Column], headings: &[String]) -> InputError {
+    let values =
+        columns.iter().filter(|(_, payoff)| payoff.state == State::Value || payoff.is_loss);
+    let values: Vec<_> = values.map(|&(at, _)| quoted(&headings[at])).collect();
+    fault(match values.len() {
+        0 | 1 => "no column is headed as the defender's payoff".to_owned(),
+        _ => format!("it is unclear which of {} is the defender's payoff", listed(values)),
+    })
 }
 
 fn party(name: &str, own: Pair) -> Party {

@@ -137,9 +137,10 @@ pub(super) fn agreed(
     Ok(agreed)
 }
 
-/// Probabilities that add up to 100 are percentages. Any other sum is left as it is.
+/// Probabilities that add up to 100 are percentages. Any other sum is left as it is, and so are
+/// plain weights.
 pub(super) fn check_sum(label: &str, attackers: &mut [Attacker], reading: &mut Reading) {
-    if label.to_lowercase().contains("weight") {
+    if label.to_lowercase().contains("weight") && !words::says_percent(label) {
         return;
     }
     let sum: f64 = attackers.iter().map(|attacker| number::nearest(&attacker.weight)).sum();

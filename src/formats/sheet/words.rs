@@ -56,6 +56,12 @@ pub(super) fn is_unit(text: &str) -> bool {
             || words.iter().any(|word| among(UNITS, &word.lower)))
 }
 
+/// Whether a heading says that its numbers are percentages.
+pub(super) fn says_percent(heading: &str) -> bool {
+    let lower = heading.to_lowercase();
+    ["%", "pct", "percent"].iter().any(|sign| lower.contains(sign))
+}
+
 /// A heading without its unit, and the unit. That stands in brackets, or at the end.
 pub(super) fn without_unit(heading: &str) -> (String, String) {
     let (mut kept, mut unit) = (String::new(), String::new());

@@ -42,10 +42,9 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Vec<Grid>, InputErro
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     admit(&mut archive, limits)?;
     let mut sheets = if has(&archive, XLSX_PART) {
-        xlsx::read(bytes, limits)?
+        xlsx::read(bytes, &mut archive, limits)?
     } else {
-        ods::admit(&mut archive, limits)?;
-        ods::read(bytes, limits)?
+        ods::read(bytes, &mut archive, limits)?
     };
     sheets.retain(|sheet| sheet.height() > 0);
     if sheets.is_empty() {

@@ -9,7 +9,7 @@ use super::cells::{Cells, text};
 use super::{Archive, MAX_SHEETS, ODS_PART, damaged};
 use crate::error::InputError;
 use crate::formats::Limits;
-use crate::formats::grid::Grid;
+use crate::formats::grid::{Block, Grid};
 use crate::formats::limits::at_most;
 
 /// What calamine takes for a cell beside its text: a value and a formula, each held twice.
@@ -26,7 +26,12 @@ const FILLED: [&str; 7] = [
     "table:formula",
 ];
 
-pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Vec<Grid>, InputError> {
+pub(super) fn read(
+    bytes: &[u8],
+    archive: &mut Archive,
+    limits: &Limits,
+) -> Result<Vec<Grid>, InputError> {
+    let merged = survey(archive, limits)?;
     let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
     at_most(sheets.len(), MAX_SHEETS, "sheets")?;
@@ -39,12 +44,15 @@ pub(super) fn read(bytes: &[u8], limits: &Limits) -> Result<Vec<Grid>, InputErro
         }
         grids.push(cells.finish(sheet)?);
     }
+    for (sheet, block) in merged {
+        grids.get_mut(sheet).into_iter().for_each(|grid| grid.merge(block.clone()));
+    }
     Ok(grids)
 }
 
 /// Measures the sheets before calamine fills them in, since a few bytes can repeat a cell a
-/// billion times.
-pub(super) fn admit(archive: &mut Archive, limits: &Limits) -> Result<(), InputError> {
+/// billion times. Returns the merged cells, which calamine does not give, each with its sheet.
+fn survey(archive: &mut Archive, limits: &Limits) -> Result<Vec<(usize, Block)>, InputError> {
     let content = archive.by_name(ODS_PART).map_err(damaged)?;
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     reader.config_mut().expand_empty_elements = true;
@@ -55,14 +63,14 @@ pub(super) fn admit(archive: &mut Archive, limits: &Limits) -> Result<(), InputE
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(tag) => extent.open(&tag)?,
             Event::End(tag) => extent.close(tag.name().as_ref()),
-            Event::Eof => return Ok(()),
+            Event::Eof => return Ok(extent.merged),
             other => extent.add_text(other.len()),
         }
         at_most(extent.bytes(), limits.fraction_bytes, "bytes in the workbook's cells")?;
     }
 }
 
-/// An upper bound on the memory for the sheets so far.
+/// An upper bound on the memory for the sheets so far, and their merged cells.
 #[derive(Default)]
 struct Extent {
     /// Rows and columns of the sheet so far, empty ones included.
@@ -77,6 +85,8 @@ struct Extent {
     above: usize,
     text: usize,
     open_cells: usize,
+    sheets: usize,
+    merged: Vec<(usize, Block)>,
 }
 
 impl Extent {
@@ -87,7 +97,9 @@ impl Extent {
         };
         match tag.name().as_ref() {
             "table:table" | "table:table-row" if self.open_cells > 0 => {}
-            "table:table" => (self.above, self.row) = (self.height, 0),
+            "table:table" => {
+                (self.above, self.row, self.sheets) = (self.height, 0, self.sheets + 1)
+            }
             "table:table-row" => {
                 self.row_copies = count("table:number-rows-repeated")?.max(1);
                 (self.row, self.column) = (self.row.saturating_add(self.row_copies), 0);
@@ -102,6 +114,16 @@ impl Extent {
                     self.height = self.height.max(self.above.saturating_add(self.row));
                     self.width = self.width.max(self.column);
                     self.add_text(tag.len());
+                    let spans = [
+                        count("table:number-rows-spanned")?,
+                        count("table:number-columns-spanned")?,
+                    ];
+                    if spans != [1, 1] && self.open_cells == 1 {
+                        let starts = [self.row, self.column.saturating_sub(1)];
+                        let block =
+                            [0, 1].map(|at| starts[at]..starts[at].saturating_add(spans[at]));
+                        self.merged.push((self.sheets.saturating_sub(1), block));
+                    }
                 }
             }
             "text:s" => self.add_text(count("text:c")?),

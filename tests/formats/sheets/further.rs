@@ -143,6 +143,27 @@ fn a_fault_in_a_further_sheet_is_refused_at_its_cell() {
         ),
         (
             "zones",
+            "targets,max (%)\ndock,30",
+            "invalid_workbook",
+            "row 2, column \"max (%)\"",
+            "in units",
+        ),
+        (
+            "zones",
+            "zone,target,max\na,dock,1\na,pier,2",
+            "invalid_workbook",
+            "row 3, column \"max\"",
+            "another limit",
+        ),
+        (
+            "zones",
+            "zone,target,min,max\na,dock,0\na,pier\nb,yard,1,0",
+            "infeasible_constraints",
+            "row 4",
+            "above max",
+        ),
+        (
+            "zones",
             "targets,min,max\ndock,0,1\npier,1,0",
             "infeasible_constraints",
             "row 3",
@@ -153,4 +174,66 @@ fn a_fault_in_a_further_sheet_is_refused_at_its_cell() {
         let place = format!("sheet \"{name}\", {place}");
         assert_fault(with_targets(&[(name, sheet)], &with_resources(1)), [code, &place, words]);
     }
+}
+
+#[test]
+fn notes_and_totals_are_no_kinds_of_resource() {
+    for aside in ["Source: the roster", "drone,-", "Total units,4", "All,3"] {
+        let sheet = format!("name,count\nguard,2\nMax,1\n{aside}");
+        let found = with_targets(&[("resources", &sheet)], &ReadOptions::default()).unwrap();
+        assert!(warning(&found, "skipped_lines").contains("row 4"), "{aside}");
+        let said = found.reading.description.last().unwrap();
+        assert_eq!(said, "The units are 2 of \"guard\", 1 of \"Max\".");
+    }
+}
+
+#[test]
+fn targets_may_run_on_under_no_heading_and_other_such_cells_are_reported() {
+    let open_with = |sheet| with_targets(&[("schedules", sheet)], &with_resources(1)).unwrap();
+    let expected = open_with("name,targets\na,dock;tower;yard\nb,pier").game;
+    let found = open_with("name,targets\na,dock,tower,yard\nb,pier");
+    assert_eq!((codes(&found), &found.game), (vec![], &expected));
+    let found = open_with("targets,name\ndock;tower;yard,a,0.5\npier,b");
+    assert!(warning(&found, "ignored_columns").ends_with("#3"));
+}
+
+#[test]
+fn a_zone_is_the_same_however_its_targets_are_given() {
+    let expected = plain_with(json!({"constraints": [{"coefficients": [1, 1, 0, 0], "max": 0.5}]}));
+    let open_with = |before, zones| {
+        open(xlsx(&[("Sites", &widened(&plain(), before, [""; 5])), ("zones", zones)]))
+    };
+    let both = ["region,zone,", "a,a,", "b,a,", "a,b,", "b,b,"];
+    for (before, zones) in [
+        ([""; 5], "zone,target,max\na,dock,0.5\nA,tower,0.5"),
+        (["zone,", "a,", "b; A,", "b,", "b,"], "zone,max\na,0.5"),
+        (both, "zone,max\na,0.5"),
+    ] {
+        assert_eq!(open_with(before, zones).unwrap().game, expected, "{zones}");
+    }
+    let place = "sheet \"zones\", row 2, column \"name\"";
+    assert_fault(open_with(both, "name,max\na,0.5"), ["invalid_workbook", place, "under both"]);
+    assert_eq!(codes(&open_with(both, "zone,max\na,30").unwrap()), ["idle_limit"]);
+}
+
+#[test]
+fn a_map_has_one_unit_and_one_place_for_a_name_and_tells_what_it_cannot_reach() {
+    let open_with = |unit: &str, last: &str| {
+        let edges =
+            format!("from,to,time ({unit})\nCamp,dock,1\ncamp,tower,1\nCAMP,yard,1\ncamp,{last},1");
+        let kinds = "name,count,base,length (h)\nranger,1,camp,2";
+        with_targets(&[("resources", kinds), ("edges", &edges)], &ReadOptions::default())
+    };
+    assert!(is_quiet(&open_with("hours", "pier").unwrap()));
+    let slipped = open_with("h", "peer").unwrap();
+    assert_eq!(warning(&slipped, "unreachable_targets"), "no unit can cover \"pier\"");
+    let place = "sheet \"resources\", row 1";
+    assert_fault(open_with("min", "pier"), ["invalid_workbook", place, "different units"]);
+}
+
+#[test]
+fn an_unread_sheet_is_reported_if_it_names_targets() {
+    let open_with = |sheet| with_targets(&[("Tours", sheet)], &with_resources(1)).unwrap();
+    assert_eq!(codes(&open_with("tour,stops\nnight,dock; yard")), ["ignored_sheets"]);
+    assert!(is_quiet(&open_with("We go round the dock at night")));
 }

@@ -195,3 +195,16 @@ fn a_sheet_may_give_its_resources() {
     assert_eq!(security(&overridden).resources(), 1);
     assert!(warning(&overridden, "skipped_lines").contains("line 1"));
 }
+
+#[test]
+fn a_textbook_has_a_row_for_each_side() {
+    let sides = "Defender,4,-7,2,-3\nAttacker,-2,6,-1,4";
+    let states = ",Covered,Uncovered,Covered,Uncovered";
+    let sheets = [",dock,,yard,", "Table 1\n,dock,dock,yard,yard"]
+        .map(|top| format!("{top}\n{states}\n{sides}"));
+    let is_named =
+        |found: &Request| is_quiet(found) && found.game.strategy_names() == ["dock", "yard"];
+    assert_all_read_as(&format!("{HEADER}\ndock,4,-7,-2,6\nyard,2,-3,-1,4"), sheets, is_named);
+    let one = [",Uncovered,Covered\nAttacker,6,-2\nDefender,-7,4"];
+    assert_all_read_as(&format!("{HEADER}\ndock,4,-7,-2,6"), one, is_quiet);
+}

@@ -5,6 +5,7 @@ mod further;
 mod headings;
 mod layouts;
 mod lists;
+mod merged;
 mod properties;
 mod reports;
 mod totals;

@@ -58,8 +58,8 @@ fn years_and_scenarios_are_warned_of_unless_they_have_probabilities() {
 fn percentages_among_one_sides_plain_payoffs_are_warned_of() {
     let sheet = |rows: &str| open(format!("name,Rd,Pd,Ra,Pa\n{rows}")).unwrap();
     let lone = sheet("dock,5%,-2,6,-2\nyard,3%,-1,4,-1");
-    assert!(warning(&lone, "mixed_percentages").contains("\"Rd\""));
-    assert_eq!(codes(&sheet("dock,5,-2,60%,-2\nyard,3,-1,4,-1")), ["mixed_percentages"]);
+    assert!(warning(&lone, "mixed_scales").contains("\"Rd\""));
+    assert_eq!(codes(&sheet("dock,5,-2,60%,-2\nyard,3,-1,4,-1")), ["mixed_scales"]);
     assert!(codes(&sheet("dock,5%,-2%,6,-2\nyard,0,-1%,4,-1")).is_empty());
 }
 
@@ -122,4 +122,66 @@ fn coverage_is_written_with_names_that_stay_text() {
     assert_eq!(written(&game, &[0.6, 0.4]), expected);
     let expected = "\"action\",\"probability\"\n\"first\",1\n\"second\",0\n";
     assert_eq!(written(&read(SUPREMUM), &[1.0, 0.0]), expected);
+}
+
+#[test]
+fn thousands_that_may_be_lost_are_warned_of() {
+    let warns = |sheet: &str| codes(&open(sheet).unwrap()).contains(&"mixed_scales");
+    let losses = |losses: [&str; 2]| {
+        format!("{HEADER}\ndock,0,{},-2,6\nyard,0,{},-1,4", losses[0], losses[1])
+    };
+    assert!(warns(&losses(["-12.000", "-900"])) && warns(&losses(["-12.000 €", "-3.500 €"])));
+    assert!(!warns(&losses(["-12.125", "-3.375"])) && !warns(&losses(["-12.125", "-0.5"])));
+    assert!(warns(&plain().replace("defender uncovered", "defender uncovered (in thousands)")));
+    assert!(!warns(&plain().replace("covered", "covered ($k)")));
+}
+
+#[test]
+fn rows_that_may_be_no_targets_are_warned_of_where_each_has_one_value() {
+    let sites = "site,value\ndock,6.3\nyard,4.3\ngate,8.3\n";
+    for (sheet, row) in [
+        (format!("{sites}\nguards,2"), "guards"),
+        (format!("{sites}Budget,250"), "Budget"),
+        (format!("{sites}All sites,19"), "All sites"),
+        ("site,value\nNorth,10\ndock,6\nyard,4\nSouth,13\ngate,8\nshed,5".into(), "South"),
+    ] {
+        assert!(warning(&open(&sheet).unwrap(), "possible_total").contains(row), "{sheet}");
+    }
+    assert_eq!(codes(&open(sites).unwrap()), ["zero_sum"]);
+    let stacked =
+        open("Rd,Pd,Ra,Pa\n4,-7,6,-2\n2,-3,4,-1\nRd,Pd,Ra,Pa\n4,-7,2,-1\n2,-3,9,-5").unwrap();
+    assert!(warning(&stacked, "ambiguous_layout").contains("line 4"));
+}
+
+#[test]
+fn weights_in_percent_are_scaled_and_those_in_names_are_warned_of() {
+    let long = |heading: &str, [thief, spy]: [&str; 2]| {
+        open(format!("{heading},target,Rd,Pd,Ra,Pa\n{thief},dock,4,-7,6,-2\n{spy},dock,4,-7,2,-1"))
+            .unwrap()
+    };
+    let weighed = long("attacker,weight (%)", ["thief,70", "spy,30"]);
+    assert_eq!(security(&weighed).attackers()[0].weight, numbers("0.7")[0]);
+    assert_eq!(codes(&long("attacker", ["thief (70%)", "spy (30%)"])), ["possible_probabilities"]);
+    let wide = |one, other| {
+        open(format!("target,Rd,Pd,Ra {one},Pa {one},Ra {other},Pa {other}\ndock,4,-7,6,-2,2,-1"))
+            .unwrap()
+    };
+    assert_eq!(codes(&wide("thief (0.7)", "spy (0.3)")), ["possible_probabilities"]);
+    assert_eq!(codes(&wide("thief", "thief (old)")), ["possible_alternatives"]);
+}
+
+#[test]
+fn a_value_that_cannot_be_taken_is_named() {
+    let years = open("site,value 2023,value 2024\ndock,2,6\nyard,9,4");
+    assert_fault(years, ["invalid_csv", "line 1", "which of \"value 2023\", \"value 2024\""]);
+    let short = open("site,value\ndock,$1.2M\nyard,$350k");
+    assert_fault(short, ["invalid_number", "line 2, column \"value\"", "$1.2M"]);
+}
+
+#[test]
+fn floors_in_percent_that_could_be_shares_are_warned_of() {
+    let with_floor =
+        |floor| open(widened(&plain(), [""; 5], [",floor (%)", floor, ",0", ",", ","])).unwrap();
+    assert_eq!(codes(&with_floor(",1")), ["ambiguous_cells"]);
+    assert!([",1%", ",2", ",0"].into_iter().all(|floor| is_quiet(&with_floor(floor))));
 }

@@ -108,3 +108,21 @@ fn a_workbook_that_is_cut_short_or_empty_says_so() {
     }
     assert_fault(open(xlsx(&[("a", "")])), ["invalid_workbook", "", "empty"]);
 }
+
+#[test]
+fn the_zeros_that_a_script_stores_for_its_formulas_are_not_their_values() {
+    let open_with = |flag: &str, values: [&str; 2]| {
+        let [one, other] = values.map(|value| format!("<c><f>-B2</f><v>{value}</v></c>"));
+        let sheet = format!("{HEADER}\ndock,4,-7,{one},6\nyard,2,-3,{other},4");
+        let mut parts = xlsx_parts(&[("Sites", &sheet)]);
+        parts[1].1 = parts[1].1.replace("</workbook>", &format!("<calcPr {flag}/></workbook>"));
+        open(zipped(&parts))
+    };
+    let (flag, place) =
+        (r#"fullCalcOnLoad="1""#, "sheet \"Sites\", row 2, column \"attacker covered\"");
+    assert_fault(open_with(flag, ["0", "0"]), ["invalid_number", place, "without its value"]);
+    for (flag, last) in [("", "0"), (flag, "-2")] {
+        let found = open_with(flag, ["0", last]).unwrap();
+        assert_eq!(security(&found).attackers()[0].covered, numbers(&format!("0 {last}")));
+    }
+}

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::list::{Form, List, fault};
+use super::form::Form;
+use super::list::{List, fault};
 use crate::error::InputError;
 use crate::formats::Reading;
 use crate::formats::sheet::weights;
@@ -50,6 +51,6 @@ pub(super) fn apply(
         let message = format!("there is no row for {}", quoted(&attackers[index].name));
         return Err(fault(message).at(list.grid.place(list.rows[list.rows.len() - 1])));
     }
-    weights::check_sum(field, attackers, reading);
+    weights::check_sum(list.heading(field), attackers, reading);
     Ok(())
 }

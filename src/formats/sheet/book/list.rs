@@ -1,74 +1,24 @@
 //! A further sheet of a workbook: a header of known fields, and a row for each item.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap};
 
+use super::form::Form;
+use super::targets::Targets;
 use crate::error::InputError;
 use crate::formats::grid::Grid;
 use crate::formats::limits::{Budget, at_most};
 use crate::formats::sheet::cell::{self, Notation};
 use crate::formats::sheet::labels::Hint;
 use crate::formats::sheet::table::Table;
-use crate::formats::sheet::{account, words};
+use crate::formats::sheet::{account, merged, words};
 use crate::formats::text::{self, listed, quoted};
 use crate::formats::{Limits, Reading};
-use crate::game::Target;
 use crate::number::Rational;
-
-/// The header is among this many rows.
-const SEARCHED_ROWS: usize = 20;
-
-/// What a kind of sheet is called, and what it has.
-pub(super) struct Form {
-    pub(super) holds: &'static str,
-    /// Words for it in a sheet's name.
-    pub(super) names: &'static str,
-    /// For each field its headings, with `|` between them. The first is the field's name.
-    pub(super) fields: &'static [&'static str],
-    /// The headings that tell it where its name does not: one from each entry.
-    pub(super) telling: &'static [&'static str],
-    /// Whether a sheet of this name may also be just for people to read.
-    pub(super) may_be_prose: bool,
-}
-
-fn is_one_of(headings: &str, heading: &str) -> bool {
-    let plain = words::plain(&words::without_unit(heading).0);
-    headings.split('|').any(|known| known == plain)
-}
-
-impl Form {
-    pub(super) fn is_named(&self, sheet: &Grid) -> bool {
-        let name = words::plain(sheet.name.as_deref().unwrap_or(""));
-        let mut telling = name.split(' ').filter(|word| !words::among("of patrol coverage", word));
-        telling.clone().next().is_some() && telling.all(|word| words::among(self.names, word))
-    }
-
-    pub(super) fn fits(&self, sheet: &Grid) -> bool {
-        let has = |row, headings| sheet.row(row).take(100).any(|cell| is_one_of(headings, cell));
-        let mut rows = 0..sheet.height().min(SEARCHED_ROWS);
-        rows.any(|row| self.telling.iter().all(|headings| has(row, headings)))
-    }
-
-    /// Whether a sheet with this name or these headings is to be read, or else refused.
-    pub(super) fn is_meant(&self, sheet: &Grid) -> bool {
-        !self.may_be_prose || self.header(sheet).1 > 1
-    }
-
-    /// The row with the most known headings, and their number.
-    fn header(&self, sheet: &Grid) -> (usize, usize) {
-        let known =
-            |row| sheet.row(row).take(100).filter(|cell| self.field(cell).is_some()).count();
-        let rows = (0..sheet.height().min(SEARCHED_ROWS)).rev().map(|row| (row, known(row)));
-        rows.max_by_key(|&(_, known)| known).unwrap_or_default()
-    }
-
-    fn field(&self, heading: &str) -> Option<&'static str> {
-        self.fields.iter().find(|headings| is_one_of(headings, heading))?.split('|').next()
-    }
-}
 
 /// The rows of a further sheet.
 pub(super) struct List<'a> {
-    pub(super) grid: &'a Grid,
+    pub(super) grid: Cow<'a, Grid>,
     pub(super) rows: Vec<usize>,
     pub(super) limits: &'a Limits,
     header: usize,
@@ -112,13 +62,8 @@ impl<'a> List<'a> {
                 ignored.push(shown);
             }
         }
-        if !ignored.is_empty() {
-            let (place, ignored) = (grid.place(header), listed(ignored));
-            reading.warn(
-                "ignored_columns",
-                format!("these columns at {place} were ignored: {ignored}"),
-            );
-        }
+        let repeated = merged::repeated(Table::new(grid, false), header, limits)?;
+        let grid = repeated.map_or(Cow::Borrowed(grid), Cow::Owned);
         let first = columns.values().copied().min().unwrap_or(0);
         let is_read = |&row: &usize| {
             row > header
@@ -127,12 +72,41 @@ impl<'a> List<'a> {
         };
         let (rows, mut skipped): (Vec<_>, Vec<_>) = (0..grid.height()).partition(is_read);
         skipped.retain(|&row| row != header && grid.row(row).any(cell::is_number));
-        let warning = ["skipped_lines", "these rows were skipped"];
-        account::warn_of_rows(Table::new(grid, false), skipped, warning, reading);
         at_most(rows.len(), limits.actions, "rows in one sheet")?;
-        let list = Self { grid, rows, limits, header, columns, notation: grid.notation() };
+        let list = Self { notation: grid.notation(), grid, rows, limits, header, columns };
+        ignored.extend(list.unheaded().into_iter().map(|column| format!("#{}", column + 1)));
+        if !ignored.is_empty() {
+            let (place, ignored) = (list.grid.place(header), listed(ignored));
+            let message = format!("these columns at {place} were ignored: {ignored}");
+            reading.warn("ignored_columns", message);
+        }
+        list.warn_of_skipped(skipped, reading);
         list.admit()?;
         Ok(list)
+    }
+
+    pub(super) fn warn_of_skipped(&self, rows: Vec<usize>, reading: &mut Reading) {
+        let warning = ["skipped_lines", "these rows were skipped"];
+        account::warn_of_rows(Table::new(&self.grid, false), rows, warning, reading);
+    }
+
+    /// The columns in which a row's targets may run on: those after `targets` that have no heading.
+    fn spill(&self, row: usize) -> impl Iterator<Item = usize> {
+        let start = self.columns.get("targets").map_or(usize::MAX, |column| column + 1);
+        (start..self.grid.width(row)).take_while(|&at| self.grid.cell(self.header, at).is_empty())
+    }
+
+    /// The other columns that hold something under no heading. A first one may be pandas' index.
+    fn unheaded(&self) -> BTreeSet<usize> {
+        let strays = |&row: &usize| {
+            let mut spill = self.spill(row).peekable();
+            (1..self.grid.width(row)).filter(move |&at| {
+                spill.next_if_eq(&at).is_none()
+                    && self.grid.cell(self.header, at).is_empty()
+                    && !self.grid.cell(row, at).is_empty()
+            })
+        };
+        self.rows.iter().flat_map(strays).collect()
     }
 
     /// Checks the length of every text, and the memory that the numbers will take.
@@ -160,9 +134,18 @@ impl<'a> List<'a> {
         Err(error.at(self.grid.place(self.header)))
     }
 
-    /// A field's text, which is empty if the sheet lacks the field.
-    pub(super) fn text(&self, row: usize, field: &str) -> &'a str {
-        let text = self.columns.get(field).map_or("", |&column| self.grid.cell(row, column));
+    /// A field's heading, which is empty if the sheet lacks the field.
+    pub(super) fn heading(&self, field: &str) -> &str {
+        self.text(self.header, field)
+    }
+
+    /// A field's text, likewise.
+    pub(super) fn text(&self, row: usize, field: &str) -> &str {
+        self.columns.get(field).map_or("", |&column| self.cell(row, column))
+    }
+
+    fn cell(&self, row: usize, column: usize) -> &str {
+        let text = self.grid.cell(row, column);
         if cell::is_missing(text) { "" } else { cell::name(text) }
     }
 
@@ -187,7 +170,7 @@ impl<'a> List<'a> {
         self.locate(error, row, field)
     }
 
-    /// The indices of the targets that a cell lists.
+    /// The indices of the targets that a row lists.
     pub(super) fn targets(&self, row: usize, targets: &Targets) -> Result<Vec<usize>, InputError> {
         let index = |name: &str| {
             targets.find(name).ok_or_else(|| {
@@ -195,24 +178,16 @@ impl<'a> List<'a> {
                 self.locate(error, row, "targets")
             })
         };
-        items(self.text(row, "targets"), |name| targets.find(name).is_some()).map(index).collect()
+        let more = self.spill(row).map(|column| self.cell(row, column));
+        let texts = [self.text(row, "targets")].into_iter().chain(more);
+        texts.flat_map(|text| targets.items(text)).map(index).collect()
     }
 
     pub(super) fn locate(&self, error: InputError, row: usize, field: &str) -> InputError {
         let Some(&column) = self.columns.get(field) else { return error.at(self.grid.place(row)) };
         let heading = self.grid.cell(self.header, column);
-        error.at(Table::new(self.grid, false).place_of(row, column, heading))
+        error.at(Table::new(&self.grid, false).place_of(row, column, heading))
     }
-}
-
-/// The names in a cell. Commas part them unless the cell is one name, or has another separator.
-pub(super) fn items(text: &str, is_name: impl Fn(&str) -> bool) -> impl Iterator<Item = &str> {
-    let marks: &[char] = match text.contains([';', '\n', '|']) {
-        _ if is_name(text) => &[],
-        true => &[';', '\n', '|'],
-        false => &[','],
-    };
-    text.split(marks).map(cell::bare).filter(|name| !name.is_empty())
 }
 
 /// Moves an error from a pointer such as `/edges/3/length` to the row of that item.
@@ -223,27 +198,4 @@ pub(super) fn relocate(list: Option<&List>, error: InputError) -> InputError {
         list.grid.place(*row.unwrap_or(&list.header))
     };
     InputError { place: list.map(place), ..error }
-}
-
-/// The targets by name. Case counts only between names that differ in nothing else.
-pub(super) struct Targets {
-    pub(super) names: Vec<String>,
-    index: HashMap<String, usize>,
-}
-
-impl Targets {
-    pub(super) fn new(targets: &[Target]) -> Self {
-        let names: Vec<String> = targets.iter().map(|target| target.name.clone()).collect();
-        let lower = names.iter().map(|name| name.to_lowercase()).zip(0..);
-        Self { index: lower.chain(names.iter().cloned().zip(0..)).collect(), names }
-    }
-
-    pub(super) fn find(&self, name: &str) -> Option<usize> {
-        self.index.get(name).or_else(|| self.index.get(&name.to_lowercase())).copied()
-    }
-
-    /// A place's name, spelt as the target's if it is one.
-    pub(super) fn place(&self, name: &str) -> String {
-        self.find(name).map_or(name, |index| &self.names[index]).to_owned()
-    }
 }

@@ -1,17 +1,21 @@
 //! A workbook: its sheet of targets, and the sheets that add to it.
 
 mod attackers;
+mod form;
 mod list;
 mod resources;
+mod targets;
 mod zones;
 
-use list::{Form, List, Targets};
+use form::Form;
+use list::List;
+use targets::Targets;
 
 use super::header::Header;
 use super::mapping::Mapping;
 use super::payoff::{Side, side_of};
 use super::read::Draft;
-use super::{ONE_TABLE, cell, reshape, words};
+use super::{ONE_TABLE, cell, merged, reshape, words};
 use crate::error::InputError;
 use crate::formats::grid::Grid;
 use crate::formats::text::quoted;
@@ -31,11 +35,15 @@ pub(in crate::formats) fn read(
     let mapping = Mapping::new(options)?;
     let Some(header) = choose(sheets, &mapping, options)? else { return Ok(None) };
     let main = header.table.grid;
-    let wide = reshape::widened(main, &options.limits, reading)?;
+    let filled = merged::repeated(header.table, header.last(), &options.limits)?;
+    let wide =
+        reshape::widened(filled.as_ref().unwrap_or(main), &options.limits, reading)?.or(filled);
     let header = wide.as_ref().and_then(|wide| Header::find(wide, &mapping)).unwrap_or(header);
     reading.say(format!("The targets are on the sheet {}.", workbook::names([main])));
     let others = sheets.iter().filter(|sheet| !std::ptr::eq(*sheet, main));
-    let [schedules, edges, limits, kinds, weights] = further(others, options, reading)?;
+    let mut unread = Vec::new();
+    let [schedules, edges, mut limits, kinds, weights] =
+        further(others, &mut unread, options, reading)?;
     let mut draft = Draft::new(&header, &mapping, limits.is_some(), options, reading)?;
     if draft.is_zero_sum && options.sheet.is_none() {
         refuse_attackers_sheet(sheets, main, &mapping)?;
@@ -44,9 +52,11 @@ pub(in crate::formats) fn read(
         attackers::apply(list, &mut draft.attackers, reading)?;
     }
     let targets = Targets::new(&draft.targets);
-    let constraints = limits.as_ref().map(|list| zones::read(list, &targets, &draft.zones));
+    warn_of_unread(unread, &targets, reading);
+    let constraints =
+        limits.as_mut().map(|list| zones::read(list, &targets, &draft.zones, reading));
     let constraints = constraints.transpose()?.unwrap_or_default();
-    let sheets = resources::Sheets { kinds, schedules, edges };
+    let mut sheets = resources::Sheets { kinds, schedules, edges };
     let fleet = sheets.read(&targets, draft.resources, options, reading)?;
     let count = match fleet {
         Some(_) => draft.targets.len(),
@@ -56,7 +66,9 @@ pub(in crate::formats) fn read(
     let game = game.map_err(|error| list::relocate(limits.as_ref(), error))?;
     let Some((kinds, edges)) = fleet else { return Ok(Some(game)) };
     let game = overrides::with_kinds(game, kinds, edges, options);
-    game.map(Some).map_err(|error| sheets.relocate(error))
+    let game = game.map_err(|error| sheets.relocate(error))?;
+    resources::account(&game, reading);
+    Ok(Some(game))
 }
 
 /// The sheet that the caller names, or else the one that looks most like a sheet of targets.
@@ -115,19 +127,18 @@ fn refuse_attackers_sheet(
     Err(InputError::new("invalid_workbook", message))
 }
 
-/// The further sheets, in the order of [`FORMS`]. Those that are none of them are reported.
+/// The further sheets, in the order of [`FORMS`]. Those that are not read go to `unread`.
 fn further<'a>(
     sheets: impl Iterator<Item = &'a Grid>,
+    unread: &mut Vec<&'a Grid>,
     options: &'a ReadOptions,
     reading: &mut Reading,
 ) -> Result<[Option<List<'a>>; 5], InputError> {
-    let (mut lists, mut unread) = ([const { None::<List> }; 5], Vec::new());
+    let mut lists = [const { None::<List> }; 5];
     for sheet in sheets {
-        let named = FORMS.iter().position(|form| form.is_named(sheet));
-        let index = named.or_else(|| FORMS.iter().position(|form| form.fits(sheet)));
-        let Some(index) = index.filter(|&at| !sheet.hidden && FORMS[at].is_meant(sheet)) else {
-            let has_numbers = (0..sheet.height()).any(|row| sheet.row(row).any(cell::is_number));
-            unread.extend((has_numbers || index.is_some()).then_some(sheet));
+        let index = form_of(sheet).filter(|&at| !sheet.hidden && FORMS[at].is_meant(sheet));
+        let Some(index) = index else {
+            unread.push(sheet);
             continue;
         };
         let list = List::new(sheet, FORMS[index], &options.limits, reading)?;
@@ -137,14 +148,30 @@ fn further<'a>(
         let (what, name) = (FORMS[index].holds, quoted(sheet.name.as_deref().unwrap_or("")));
         reading.say(format!("The {what} are on the sheet {name}."));
         if let Some(earlier) = lists[index].replace(list) {
-            let earlier = workbook::names([earlier.grid]);
+            let earlier = workbook::names([&*earlier.grid]);
             let message = format!("the sheets {earlier} and {name} both hold {what}: keep one");
             return Err(InputError::new("invalid_workbook", message));
         }
     }
+    Ok(lists)
+}
+
+fn form_of(sheet: &Grid) -> Option<usize> {
+    let named = FORMS.iter().position(|form| form.is_named(sheet));
+    named.or_else(|| FORMS.iter().position(|form| form.fits(sheet)))
+}
+
+/// Reports the sheets that were not read, unless they are only text for people.
+fn warn_of_unread(mut unread: Vec<&Grid>, targets: &Targets, reading: &mut Reading) {
+    let is_data = |text: &str| {
+        cell::is_number(text)
+            || targets.items(text).next().and_then(|name| targets.find(name)).is_some()
+    };
+    unread.retain(|sheet| {
+        form_of(sheet).is_some() || (0..sheet.height()).any(|row| sheet.row(row).any(is_data))
+    });
     if !unread.is_empty() {
         let message = format!("these sheets were not read: {}", workbook::names(unread));
         reading.warn("ignored_sheets", message);
     }
-    Ok(lists)
 }

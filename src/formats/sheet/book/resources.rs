@@ -2,11 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::list::{self, Form, List, Targets, fault};
+use super::form::{Form, measure};
+use super::list::{self, List, fault};
+use super::targets::{Places, Targets};
 use crate::error::InputError;
-use crate::formats::text::quoted;
+use crate::formats::sheet::labels::{Hint, is_statistic};
+use crate::formats::text::{listed, quoted};
 use crate::formats::{ReadOptions, Reading, overrides};
-use crate::game::{Duties, Edge, Resource, Routes, Schedule};
+use crate::game::{Duties, Edge, Resource, Routes, Schedule, Security};
 use crate::number::Rational;
 
 pub(super) const KINDS: Form = Form {
@@ -62,16 +65,19 @@ pub(super) struct Sheets<'a> {
 impl Sheets<'_> {
     /// None if the resources are just a number. Schedules alone are those of so many units.
     pub(super) fn read(
-        &self,
+        &mut self,
         targets: &Targets,
         stated: Option<usize>,
         options: &ReadOptions,
         reading: &mut Reading,
     ) -> Result<Option<Fleet>, InputError> {
-        let mut kinds = match (&self.kinds, &self.schedules) {
+        let mut places = Places::new(targets);
+        let mut kinds = match (&mut self.kinds, &self.schedules) {
             (Some(list), _) => {
                 list.require(&["count"])?;
-                list.rows.iter().map(|&row| kind(list, row, targets)).collect::<Result<_, _>>()?
+                drop_asides(list, reading);
+                let kinds = list.rows.iter().map(|&row| kind(list, row, &mut places));
+                kinds.collect::<Result<_, _>>()?
             }
             (None, Some(list)) => {
                 let name =
@@ -97,7 +103,9 @@ impl Sheets<'_> {
                 ["from", "to", "length"]
                     .into_iter()
                     .try_for_each(|field| list.require(&[field]))?;
-                list.rows.iter().map(|&row| edge(list, row, targets)).collect::<Result<_, _>>()?
+                self.kinds.iter().try_for_each(|kinds| check_measures(kinds, list))?;
+                let edges = list.rows.iter().map(|&row| edge(list, row, &mut places));
+                edges.collect::<Result<_, _>>()?
             }
             Some(_) => {
                 let message = "the edges are not used, since no resource has a base and a length";
@@ -121,7 +129,54 @@ impl Sheets<'_> {
     }
 }
 
-fn kind(list: &List, row: usize, targets: &Targets) -> Result<Resource, InputError> {
+/// Says what the force is, and warns of the targets that it cannot cover, as after a slip in a name.
+pub(super) fn account(game: &Security, reading: &mut Reading) {
+    let Some(fleet) = game.fleet() else { return };
+    let kinds = fleet.kinds.iter().map(|kind| format!("{} of {}", kind.count, quoted(&kind.name)));
+    reading.say(format!("The units are {}.", listed(kinds)));
+    let mut is_open = vec![true; game.targets().len()];
+    let tours = fleet.tours.iter().filter(|tour| fleet.kinds[tour.kind].count > 0);
+    tours.flat_map(|tour| &tour.targets).for_each(|&target| is_open[target] = false);
+    let open = game.targets().iter().zip(is_open).filter(|(_, is_open)| *is_open);
+    let open = listed(open.map(|(target, _)| quoted(&target.name)));
+    if !open.is_empty() {
+        reading.warn("unreachable_targets", format!("no unit can cover {open}"));
+    }
+}
+
+/// Leaves out the rows that are no kinds of resource: a name with nothing beside it, and a total.
+fn drop_asides(list: &mut List, reading: &mut Reading) {
+    let count = |row: usize| list.text(row, "count").parse::<u32>().map_or(0, u64::from);
+    let all: u64 = list.rows.iter().map(|&row| count(row)).sum();
+    let is_aside = |&row: &usize| {
+        let (name, lacks) = (list.text(row, "name"), |field| list.text(row, field).is_empty());
+        let is_sum = !name.is_empty() && is_statistic(name) && 2 * count(row) == all;
+        ["targets", "base", "length", "dwell", "cost"].into_iter().all(lacks)
+            && (lacks("count") || is_sum || Hint::of(name).names_total())
+    };
+    let (asides, rows) = list.rows.iter().copied().partition(is_aside);
+    list.warn_of_skipped(asides, reading);
+    list.rows = rows;
+}
+
+/// A route adds up its edges and its stays, so their headings must not name different units.
+fn check_measures(kinds: &List, edges: &List) -> Result<(), InputError> {
+    let headings = [kinds.heading("length"), kinds.heading("dwell"), edges.heading("length")];
+    let mut measured = headings.into_iter().filter(|heading| measure(heading).is_some());
+    let first = measured.next().unwrap_or_default();
+    let Some(other) = measured.find(|other| measure(other) != measure(first)) else {
+        return Ok(());
+    };
+    let message = format!(
+        "{} and {} have different units, and a route's length, its dwell and the edges need the same",
+        quoted(first),
+        quoted(other)
+    );
+    Err(list::relocate(Some(kinds), fault(message)))
+}
+
+fn kind(list: &List, row: usize, places: &mut Places) -> Result<Resource, InputError> {
+    let targets = places.targets;
     let whole = |count: Rational| count.to_string().parse::<usize>().ok();
     let count = list.number(row, "count")?.map_or(Some(1), whole).ok_or_else(|| {
         list.locate(fault("a count is a whole number, and not negative"), row, "count")
@@ -144,9 +199,9 @@ fn kind(list: &List, row: usize, targets: &Targets) -> Result<Resource, InputErr
             return Err(list.locate(fault(message), row, field));
         }
         Some(_) => {
-            let bases = list::items(list.text(row, "base"), |name| targets.find(name).is_some());
+            let bases = targets.items(list.text(row, "base"));
             let length = list.amount(row, "length")?.ok_or_else(|| list.missing(row, "length"))?;
-            let mut routes = Routes::new(bases.map(|base| targets.place(base)).collect(), length);
+            let mut routes = Routes::new(bases.map(|base| places.spelt(base)).collect(), length);
             routes.dwell = list.amount(row, "dwell")?.unwrap_or_default();
             routes.cost = list.amount(row, "cost")?.unwrap_or_default();
             Duties::Routes(routes)
@@ -167,7 +222,7 @@ fn add_schedules(list: &List, kinds: &mut [Resource], targets: &Targets) -> Resu
         let refuse = |field, message: String| list.locate(fault(message), row, field);
         let resource = list.text(row, "resource");
         if !resource.is_empty() {
-            let unknown = || format!("{} is not on a sheet of resources", quoted(resource));
+            let unknown = || format!("{} has no count on a sheet of resources", quoted(resource));
             let found = by_name.get(&resource.to_lowercase());
             owner = Some(*found.ok_or_else(|| refuse("resource", unknown()))?);
         }
@@ -206,10 +261,10 @@ fn add_schedules(list: &List, kinds: &mut [Resource], targets: &Targets) -> Resu
     Ok(())
 }
 
-fn edge(list: &List, row: usize, targets: &Targets) -> Result<Edge, InputError> {
+fn edge(list: &List, row: usize, places: &mut Places) -> Result<Edge, InputError> {
     let [from, to] = ["from", "to"].map(|end| match list.text(row, end) {
         "" => Err(list.missing(row, end)),
-        name => Ok(targets.place(name)),
+        name => Ok(places.spelt(name)),
     });
     let length = list.amount(row, "length")?.ok_or_else(|| list.missing(row, "length"))?;
     Ok(Edge::new(from?, to?, length))

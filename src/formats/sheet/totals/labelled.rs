@@ -112,7 +112,9 @@ impl Sheet<'_> {
                 Hint::Faint if is_bare && (is_summary || is_mean()) => Verdict::Total,
                 Hint::Faint if is_mean() => Verdict::Suspect,
                 Hint::Faint if is_bare && is_below && is_near() => Verdict::Unclear,
-                Hint::Faint if is_bare && is_below && towers(0..before) => Verdict::Suspect,
+                Hint::Faint if is_bare && is_below && (towers(0..before) || row.len() == 1) => {
+                    Verdict::Suspect
+                }
                 _ if is_last && before > 3 && (is_near() || is_blend()) => Verdict::Suspect,
                 _ => continue,
             };

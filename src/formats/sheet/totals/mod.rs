@@ -42,7 +42,8 @@ pub(super) fn judge(lines: &[Line], limits: &Limits) -> Result<Vec<Verdict>, Inp
         limits,
     };
     sheet.find_gathered();
-    sheet.find_groups()?;
+    sheet.find_groups(false)?;
+    sheet.find_groups(true)?;
     // Each round sees the rows that the one before it left, so totals of totals are found too.
     for _ in 0..2 {
         sheet.find_unlabelled()?;

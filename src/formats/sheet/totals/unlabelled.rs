@@ -89,10 +89,15 @@ impl Sheet<'_> {
         Ok(())
     }
 
-    /// Looks for a way to cut the whole sheet into groups that each end in their sum. That tells
-    /// even of a group of one row, and of a sheet of one column.
-    pub(super) fn find_groups(&mut self) -> Result<(), InputError> {
-        let all = self.terms(|hint| hint <= Hint::None);
+    /// Looks for a way to cut the whole sheet into groups that each end in their sum, or with `leading`
+    /// start with it. That tells even of a group of one row, and of a sheet of one column.
+    pub(super) fn find_groups(&mut self, leading: bool) -> Result<(), InputError> {
+        let mut all = self.terms(|hint| hint <= Hint::None);
+        if leading {
+            let forwards =
+                std::mem::replace(&mut all, Terms::new(self.values.first().map_or(0, Vec::len)));
+            forwards.lines.into_iter().rev().for_each(|at| all.push(at, &self.values[at]));
+        }
         let count = all.lines.len();
         // For each row that can start a group, where the group before it started.
         let mut before: Vec<Option<usize>> = vec![None; count + 1];
@@ -119,7 +124,8 @@ impl Sheet<'_> {
         let is_member = |index: &usize| sums.binary_search_by(|sum| index.cmp(sum)).is_err();
         let members: Vec<usize> = (0..sums[0]).filter(is_member).map(|at| all.lines[at]).collect();
         let verdict = match (members.len() - sums.len()) * self.witnesses(&members) {
-            4.. => Verdict::Total,
+            // A list that is sorted from the largest down may start its groups so by chance.
+            4.. if !leading => Verdict::Total,
             2.. => Verdict::Suspect,
             _ => return Ok(()),
         };
