@@ -1841,7 +1841,7 @@ components:
           $ref: '#/components/schemas/Status'
           description: |-
             `queued` while every job is, and `running` until all have ended. Then `failed` if any job is,
-            or else `cancelled` if any is, or else `completed`.
+            or else `cancelled` if any is or all have been deleted, or else `completed`.
         webhook:
           oneOf:
           - $ref: '#/components/schemas/Delivery'
