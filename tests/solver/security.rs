@@ -119,3 +119,12 @@ fn very_long_fractions_are_left_out_of_the_result() {
     assert!(solution.exact.value.is_some() && solution.exact.strategy.is_some());
     assert!(serde_json::to_string(&solution).unwrap().len() < 100_000);
 }
+
+#[test]
+fn a_coverage_that_floats_put_just_below_zero_does_no_harm_to_intervals() {
+    let targets = [2, 2, 0, 0].map(|covered| json!({"covered": covered, "uncovered": covered - 1}));
+    let attackers = [json!([[-1, 0], [-1, 0], -1, -1]), json!([0, 0, -1, -1])]
+        .map(|covered| json!({"covered": covered, "uncovered": [1, 1, 0, 0], "abstain": "1.000000000002"}));
+    let game = json!({"interaction": "shared", "resources": 3, "targets": targets, "attackers": attackers});
+    assert_eq!(answer_of(&game, &options(Concept::Pessimistic, "0")), Some((0.into(), true)));
+}

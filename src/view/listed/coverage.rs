@@ -354,6 +354,10 @@ impl Payoffs for Coverage<'_> {
         outlooks.iter_mut().for_each(|outlook| {
             outlook.plausible.retain(|&at| scan.skipped.get(at) != Some(&true))
         });
+        // Just outside the polytope, where floats may steer, an interval's ends can cross.
+        if outlooks.iter().any(|outlook| outlook.plausible.is_empty()) {
+            return Ok(());
+        }
         let mut places = vec![0; outlooks.len()];
         let mut response = [0; MAX_ATTACKERS];
         attackers.clone().for_each(|a| response[a] = outlooks[a].plausible[0] as u32);
