@@ -142,16 +142,19 @@ pub(super) fn of_probabilities(cells: &Cells, attackers: &[Attacker], reading: &
     }
 }
 
-/// The rows that may be figures such as a budget. Where a target has few payoffs, they look alike.
+/// Those of the last rows that may be figures such as a budget, by their names or by standing
+/// apart. Where a target has few payoffs, its row looks the same.
 pub(super) fn figures(lines: &[Line]) -> Vec<usize> {
-    if lines[0].numbers.len() > 2 {
-        return Vec::new();
-    }
-    let starts: Vec<usize> = (1..lines.len()).filter(|&at| lines[at].starts_group).collect();
-    let is_apart = |at: usize| matches!(starts[..], [start] if at >= start && 2 * (lines.len() - start) <= start);
-    let is_figure = |&(at, Line { label, hint, .. }): &(usize, &Line)| {
+    const MOST: usize = 3;
+    let (body, last) = lines.split_at(lines.len() - MOST.min(lines.len() / 3));
+    let is_one_group = body.iter().skip(1).all(|line| !line.starts_group);
+    let mut is_apart = false;
+    let is_figure = |line: &&Line| {
         let says = |word: &words::Word| words::among("budget resources available", &word.lower);
-        *hint != Hint::Kept && (is_apart(at) || words::split(label).iter().any(says))
+        is_apart |= is_one_group && line.starts_group;
+        line.numbers.len() <= 2
+            && line.hint != Hint::Kept
+            && (is_apart || words::split(line.label).iter().any(says))
     };
-    lines.iter().enumerate().filter(is_figure).map(|(_, line)| line.row).collect()
+    last.iter().filter(is_figure).map(|line| line.row).collect()
 }

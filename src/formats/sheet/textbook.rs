@@ -1,8 +1,8 @@
 //! The textbooks' table: a row for each side, and for each target two columns, covered and uncovered.
 
-use super::cell;
 use super::heading::Meaning;
 use super::payoff::{Side, State, side_of};
+use super::{cell, words};
 use crate::formats::grid::Grid;
 
 /// The most rows of titles, and of sides, in such a table.
@@ -22,13 +22,14 @@ pub(super) fn turned(grid: &Grid) -> Option<Grid> {
     let has_states = |&row: &usize| [1, 2].into_iter().all(|at| is_state(grid.cell(row, at)));
     let states = (0..grid.height().min(TITLES + 2)).find(has_states)?;
     let (width, sides) = (grid.width(states), states + 1..grid.height());
-    let is_defender = |row| side_of(&grid.cell(row, 0).to_lowercase()) == Some(Side::Defender);
+    let side = |row| words::split(grid.cell(row, 0)).iter().find_map(|word| side_of(&word.lower));
     let is_full = |row| grid.width(row) == width && grid.row(row).skip(1).all(cell::is_number);
     let alternates = |at: usize| grid.cell(states, at) == grid.cell(states, at - 2);
     let is_plain = width % 2 == 1
         && (2..=SIDES).contains(&sides.len())
-        && sides.clone().any(is_defender)
-        && sides.clone().all(is_full)
+        && !matches!(Meaning::of(grid.cell(states, 0)), Meaning::Name(_))
+        && sides.clone().all(|row| is_full(row) && side(row).is_some())
+        && sides.clone().any(|row| side(row) == Some(Side::Defender))
         && (3..width).all(alternates);
     if !is_plain {
         return None;

@@ -207,4 +207,10 @@ fn a_textbook_has_a_row_for_each_side() {
     assert_all_read_as(&format!("{HEADER}\ndock,4,-7,-2,6\nyard,2,-3,-1,4"), sheets, is_named);
     let one = [",Uncovered,Covered\nAttacker,6,-2\nDefender,-7,4"];
     assert_all_read_as(&format!("{HEADER}\ndock,4,-7,-2,6"), one, is_quiet);
+    for targets in [
+        "site,covered,uncovered\nleader,4,-7\nred square,2,-3",
+        ",covered,uncovered\nleader,4,-7\nyard,2,-3",
+    ] {
+        assert_eq!(security(&open(targets).unwrap()).targets().len(), 2, "{targets}");
+    }
 }

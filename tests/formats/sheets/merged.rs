@@ -27,6 +27,7 @@ fn a_merged_floor_holds_for_each_of_its_targets() {
     for bytes in [
         merging(&[("Sites", &sheet)], &["F3:F4"]),
         merging(&[("Sites", &format!("Plan\n\n{sheet}"))], &["A1:F2", "F5:F6"]),
+        merging(&[("Sites", &sheet)], &["F4:F2", "F3:F4", "XFD1:XFD9", "F3"]),
         merging(&[("Sites", &transposed(&sheet))], &["C6:D6"]),
         zipped(&ods_parts(&[("Read me", "Our sites"), ("Sites", &spanned)])),
     ] {

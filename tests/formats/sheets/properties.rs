@@ -133,6 +133,12 @@ fn the_reader_of_layouts_survives() {
 }
 
 #[test]
+fn the_reader_of_textbook_tables_survives() {
+    let table = b",a,,b,\n,cov,unc,cov,unc\ndefender,4,-7,1,-2\nthief,-2,6,-5,9\n";
+    fuzz(table, |bytes| open(bytes).map(|found| found.game));
+}
+
+#[test]
 fn the_reader_of_mappings_survives() {
     fuzz(b"w=value, #1=name; b=ignore", |bytes| {
         mapped("q,w\na,1\nb,2", &String::from_utf8_lossy(bytes)).map(|found| found.game)
@@ -152,7 +158,11 @@ fn the_reader_of_workbooks_survives() {
     let joined = |parts: &books::Parts| {
         parts.iter().map(|(_, xml)| &**xml).collect::<Vec<_>>().join("\u{1}")
     };
-    for parts in [xlsx_parts(&sheets), ods_parts(&sheets)] {
+    let (mut xlsx, mut ods) = (xlsx_parts(&sheets), ods_parts(&sheets));
+    let merged = r#"</sheetData><mergeCells><mergeCell ref="C2:C3"/></mergeCells>"#;
+    xlsx[0].1 = xlsx[0].1.replace("</sheetData>", merged);
+    ods[0].1 = ods[0].1.replace("><text:p>n<", r#" table:number-rows-spanned="2"><text:p>n<"#);
+    for parts in [xlsx, ods] {
         fuzz(joined(&parts).as_bytes(), |bytes| {
             let names = parts.iter().map(|(name, _)| name.clone());
             let parts: Vec<_> = names.zip(bytes.split(|&byte| byte == 1)).collect();
