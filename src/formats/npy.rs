@@ -106,6 +106,15 @@ impl Array {
         limits: &Limits,
         reading: &mut Reading,
     ) -> Result<NormalForm, InputError> {
+        if self.sizes.len() > shape.len() && shape.last() == Some(&shape.len()) {
+            let message = format!(
+                "the first axis of the shape {:?} is taken as the players', though the last fits \
+                 too; if it is the last, save numpy.moveaxis(payoffs, -1, 0), and to leave no \
+                 doubt, save an array for each player with numpy.savez",
+                self.sizes
+            );
+            reading.warn("ambiguous_layout", message);
+        }
         let payoffs =
             if shape == self.sizes { zero_sum(&entries, limits, reading)? } else { entries };
         NormalForm::from_shape(shape, payoffs)
