@@ -95,14 +95,38 @@ pub(super) fn explain_list(text: &str, mut error: InputError) -> InputError {
     error
 }
 
+/// Refuses code with a matrix over several lines, whose inner rows might pass for the whole.
+pub(super) fn refuse_code(text: &str) -> Result<(), InputError> {
+    let is_open = |line: &&str| line.matches('[').count() > line.matches(']').count();
+    code(text).find(is_open).map_or(Ok(()), |line| Err(program().at(place_of(text, line))))
+}
+
+/// The lines that start an array in a program, or in what one prints.
+fn code(text: &str) -> impl Iterator<Item = &str> {
+    text::lines(text).filter(|line| {
+        let is_assigned = line.split_once('=').is_some_and(|(_, value)| value.contains('['));
+        is_assigned || line.contains("array(") || line.contains("[[")
+    })
+}
+
+pub(super) fn program() -> InputError {
+    unknown(&format!(
+        "this is a program's code or output, with more than plain matrices in it: {PLAIN_ROWS}"
+    ))
+}
+
+fn place_of(text: &str, line: &str) -> String {
+    format!("line {}", text::line(text, text::offset(text, line)))
+}
+
 /// The last resort.
 pub(super) fn unrecognised(text: &str) -> InputError {
     if text.trim_start().starts_with("```") {
         return unknown("this is a block of Markdown: remove the lines of ```")
             .at(first_place(text));
     }
-    if text.contains("= [") || text.contains("=[") || text.contains("array(") {
-        return unknown(&format!("this is a program's code: {PLAIN_ROWS}")).at(first_place(text));
+    if let Some(line) = code(text).next() {
+        return program().at(place_of(text, line));
     }
     let message = "this is not a JSON game, a matrix of payoffs, a file of Gambit, GAMUT, GameTracer \
                    or NumPy, or a sheet of targets with a header such as \

@@ -2,6 +2,7 @@
 //!
 //! [`read`] takes any supported file, and tells its format by its content.
 
+mod captions;
 pub(crate) mod deployments;
 mod doubts;
 mod effort;
@@ -18,6 +19,7 @@ mod matrix;
 pub(crate) mod nfg;
 pub(crate) mod npy;
 mod npz;
+mod orientation;
 mod overrides;
 pub(crate) mod packing;
 mod pointer;
@@ -158,8 +160,7 @@ fn read_any(
             .map_err(|error| foreign::explain_json(&text, error));
     }
     if json::list::recognises(start) {
-        let table = json::list::read(&text, limits, reading)
-            .map_err(|error| foreign::explain_list(&text, error))?;
+        let table = read_list(&text, limits, reading)?;
         return overrides::settle(table, Lead::First, options, reading).map(Request::bare);
     }
     if start.is_empty() {
@@ -172,6 +173,19 @@ fn read_any(
         }
         error
     })
+}
+
+/// Reads a JSON list, or else arrays as NumPy prints them.
+fn read_list(text: &str, limits: &Limits, reading: &mut Reading) -> Result<NormalForm, InputError> {
+    let error = match json::list::read(text, limits, reading) {
+        Err(error) if error.code == "invalid_json" => error,
+        result => return result,
+    };
+    match matrix::read_arrays(text, limits, reading) {
+        Some(Ok(matrix)) => Ok(matrix.game),
+        Some(Err(fault)) if fault.code != "unknown_format" => Err(fault),
+        _ => Err(foreign::explain_list(text, error)),
+    }
 }
 
 /// Reads the text formats other than JSON.
@@ -194,7 +208,10 @@ fn read_lines(
             Ok(game) => return Ok(game.into()),
             Err(error) => error,
         };
-        let read = |said: &mut Reading| matrix::read_text(text, limits, said)?.ok();
+        let read = |said: &mut Reading| {
+            let printed = matrix::read_arrays(text, limits, said);
+            printed.or_else(|| matrix::read_text(text, limits, said))?.ok()
+        };
         (matrix::instead_of_targets(options, reading, read).ok_or(error)?, Lead::First)
     } else if types::recognises(text) {
         overrides::refuse_for_bayesian(options)?;
@@ -216,6 +233,10 @@ fn read_numbers(
         reading.say("The file is in GameTracer's format.");
         return gam::read(text, limits);
     }
+    if let Some(printed) = matrix::read_arrays(text, limits, reading) {
+        return printed.map(|matrix| matrix.game);
+    }
+    foreign::refuse_code(text)?;
     let matrix =
         matrix::read_text(text, limits, reading).ok_or_else(|| foreign::unrecognised(text))?;
     matrix.map(|matrix| matrix.game).or_else(|error| {

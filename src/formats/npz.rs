@@ -5,10 +5,12 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
+use super::captions::warn_of_costs;
 use super::limits::at_most;
 use super::literal::Collector;
 use super::npy::{self, Array};
-use super::sides::Side;
+use super::orientation::{Frame, Orientation};
+use super::sides::Cast;
 use super::text::{check_name, listed, quoted};
 use super::{Limits, Reading};
 use crate::error::InputError;
@@ -47,11 +49,11 @@ pub(super) fn read(
         let shape = only.array.game_shape(limits).map_err(|error| within(error, &only.name))?;
         let mut collector = Collector::new(limits);
         unpack(&mut archive, only, limits, &mut collector)?;
+        warn_of_costs(&only.name, collector.numbers.doubles(), reading);
         return only.array.game(&shape, collector.numbers, limits, reading);
     }
-    let shape = entries.first().map(|first| first.array.sizes.clone()).unwrap_or_default();
-    if shape.len() != entries.len().max(1) || entries.iter().any(|entry| entry.array.sizes != shape)
-    {
+    let is_known = order(&mut entries);
+    let Some((shape, orientation)) = common_shape(&entries, reading) else {
         let found =
             entries.iter().map(|entry| format!("{} {:?}", quoted(&entry.name), entry.array.sizes));
         return Err(fault(format!(
@@ -59,11 +61,18 @@ pub(super) fn read(
              numpy.savez(path, A=row_payoffs, B=column_payoffs); found {}",
             if entries.is_empty() { "no matrix of numbers".into() } else { listed(found) }
         )));
-    }
+    };
     limits.table(&shape)?;
-    order(&mut entries, reading);
+    describe(&entries, is_known, reading);
     let mut collector = Collector::new(limits);
     entries.iter().try_for_each(|entry| unpack(&mut archive, entry, limits, &mut collector))?;
+    let mut numbers = collector.numbers;
+    if let [rows, columns] = shape[..] {
+        numbers = orientation.apply(numbers, [rows, columns]);
+    }
+    for (entry, payoffs) in entries.iter().zip(numbers.doubles().chunks(shape.iter().product())) {
+        warn_of_costs(&entry.name, payoffs, reading);
+    }
     let player = |(index, entry): (usize, Entry)| {
         let numbered = Player::numbered(index, shape[index]);
         if entry.name.starts_with("arr_") {
@@ -72,7 +81,24 @@ pub(super) fn read(
             Player { name: entry.name, ..numbered }
         }
     };
-    NormalForm::new(entries.into_iter().enumerate().map(player).collect(), collector.numbers)
+    NormalForm::new(entries.into_iter().enumerate().map(player).collect(), numbers)
+}
+
+/// The players' numbers of actions, if each array has an axis for each player and all agree.
+fn common_shape(entries: &[Entry], reading: &mut Reading) -> Option<(Vec<usize>, Orientation)> {
+    let sizes = &entries.first()?.array.sizes;
+    let [first, second] = entries else {
+        let agree = entries.iter().all(|entry| entry.array.sizes == *sizes);
+        return (agree && sizes.len() == entries.len())
+            .then(|| (sizes.clone(), Orientation::default()));
+    };
+    let frame = |entry: &Entry| {
+        let shape = entry.array.sizes[..].try_into().ok()?;
+        Some(Frame { caption: entry.name.clone(), shape, ..Frame::default() })
+    };
+    let frames = [frame(first)?, frame(second)?];
+    let orientation = Orientation::of(&frames, reading)?;
+    Some((frames[orientation.upright()].shape.into(), orientation))
 }
 
 /// The arrays with two axes or more. Only their headers are unpacked.
@@ -105,30 +131,34 @@ fn tables(
     Ok(entries)
 }
 
-/// Puts the arrays in the order of the players, by their names where those show it.
-fn order(entries: &mut [Entry], reading: &mut Reading) {
+/// Puts the arrays in the order of the players, and tells whether their names show it.
+fn order(entries: &mut [Entry]) -> bool {
     let number = |entry: &Entry| {
         let stem = entry.name.trim_end_matches(|c: char| c.is_ascii_digit());
         entry.name[stem.len()..].parse::<u32>().ok()
     };
-    let sides: Vec<_> = entries.iter().map(|entry| Side::of(&entry.name)).collect();
-    let mut known = true;
-    match sides[..] {
-        [Some(Side::Row), Some(Side::Column)] => {}
-        [Some(Side::Column), Some(Side::Row)] => entries.reverse(),
-        _ if entries.iter().all(|entry| number(entry).is_some()) => entries.sort_by_key(number),
-        _ => {
-            known = entries
-                .iter()
-                .zip('a'..)
-                .all(|(entry, letter)| entry.name.to_lowercase() == letter.to_string())
+    let is_swapped = match &*entries {
+        [first, second] => Cast::default().is_swapped([&first.name, &second.name]),
+        _ => None,
+    };
+    match is_swapped {
+        Some(false) => {}
+        Some(true) => entries.reverse(),
+        None if entries.iter().all(|entry| number(entry).is_some()) => entries.sort_by_key(number),
+        None => {
+            let mut lettered = entries.iter().zip('a'..);
+            return lettered.all(|(entry, letter)| entry.name.to_lowercase() == letter.to_string());
         }
     }
+    true
+}
+
+fn describe(entries: &[Entry], is_known: bool, reading: &mut Reading) {
     let names = listed(entries.iter().map(|entry| quoted(&entry.name)));
     reading.say(format!(
         "The players' payoffs are in the arrays {names}, with an axis for each in that order."
     ));
-    if !known {
+    if !is_known {
         let message = format!(
             "the arrays {names} are taken in the order in which they were saved: the first is that of the player who picks the row"
         );

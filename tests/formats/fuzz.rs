@@ -107,6 +107,7 @@ fn the_matrix_reader_survives() {
         "B\n;x;y\nu;1,5;2\nd;3;4\n\nA\n;x;y\nu;5;6\nd;7;8\n",
         ",x,,y,\n,A,B,A,B\nu,1,2,3,4\nd,5,6,7,8\n",
         "row,col,u2,u1\nx,a,1,2\nx,b,3,4\ny,a,5,6\ny,b,7,8\n",
+        "Bᵀ = array([[1, 2],\n [3, 4]])\nA = [5 6; 7 8];\n",
         "  0 1 2\n0 3 6 1\n1 2 5 4\n",
     ] {
         fuzz(original.as_bytes(), plain);

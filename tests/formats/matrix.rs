@@ -44,7 +44,7 @@ fn labels_name_the_actions() {
         ",enter,,wait,,leave,\nhigh,3,2,6,0,1,1\nlow,2,0,5,3,4,1\n",
         ",enter,wait,leave\nhigh,3,2,6,0,1,1\nlow,2,0,5,3,4,1\n",
         ",enter,,wait,,leave,\n,us,them,us,them,us,them\nhigh,3,2,6,0,1,1\nlow,2,0,5,3,4,1\n",
-        "Shop\n,enter,wait,leave\nhigh,3,6,1\nlow,2,5,4\n\nRival\n,enter,wait,leave\nhigh,2,0,1\nlow,0,3,1\n",
+        "Leader\n,enter,wait,leave\nhigh,3,6,1\nlow,2,5,4\n\nRival\n,enter,wait,leave\nhigh,2,0,1\nlow,0,3,1\n",
         ",enter,wait,leave\nhigh,3,6,1\n,,,\nlow,2,5,4\n\n,Enter,Wait,Leave\nHigh,2,0,1\nLow,0,3,1\n",
         "A,enter,wait,leave\nhigh,3,6,1\nlow,2,5,4\nB,enter,wait,leave\nhigh,2,0,1\nlow,0,3,1\n",
     ] {
@@ -200,11 +200,4 @@ fn a_last_action_that_sums_up_the_others_gets_a_warning() {
     ] {
         assert_table(text, &shape, &format!("{expected} 0 0 0 0 0 0"), "possible_total");
     }
-}
-
-#[test]
-fn a_note_that_puts_the_column_player_first_is_warned_of() {
-    let pairs = "\n\n(3,2) (6,0) (1,1)\n(2,0) (5,3) (4,1)\n";
-    assert_table(format!("Payoffs are (row, column){pairs}"), &[2, 3], PRICING, "");
-    assert_table(format!("Payoffs are (column, row){pairs}"), &[2, 3], PRICING, "player_order");
 }

@@ -25,7 +25,6 @@ fn a_slip_is_named_with_its_place() {
         ("3,6,1,,2,0,1\n2,5,4,,0,3,1\n", "line 1, cell 5", "not beside it"),
         (",a,b\nx,3,6\ny,2,5\nTotal:,5,11\n", "line 4", "looks like a total"),
         (",a,b,row sum\nx,3,6,9\ny,2,5,7\n", "line 1", "looks like a total"),
-        ("row,col,u1,u2\nx,a,1,2\nx,b,3,4\ny,a,5,6\n", "line 4", "repeats"),
         ("player,action,a,b\nus,x,1,2\nus,y,3,4\nthem,x,5,6\nthem,y,7,8\n", "line 4", "repeats"),
         ("leader,x,1,2\nleader,y,3,4\nfollower,x,5,6\nfollower,y,7,8\n", "line 3", "repeats"),
         ("thief\n1,2 3,4\n5,6 7,8\nspy\n1,2 3,4\n5,6 7,8\n", "line 4", "one table of pairs"),

@@ -16,6 +16,8 @@ fn the_names_of_the_arrays_give_the_order_of_the_players() {
         ["A", "B"],
         ["row_payoffs", "col_payoffs"],
         ["defender", "attacker"],
+        ["U_d", "U_a"],
+        ["R_defender", "R_attacker"],
         ["u0", "u1"],
         ["arr_0", "arr_1"],
     ] {
@@ -35,6 +37,26 @@ fn one_array_holds_every_table_or_one_that_is_zero_sum() {
     for file in [matrix(ROWS), npz_file(&[("A", &matrix(ROWS))])] {
         assert_table(file, &[2, 3], "3 6 1 2 5 4 -3 -6 -1 -2 -5 -4", "zero_sum");
     }
+}
+
+#[test]
+fn a_name_may_show_that_an_array_is_transposed_or_holds_costs() {
+    let turned = npy_file("'|i1'", false, "(3, 2)", &[2, 0, 0, 3, 1, 1]);
+    assert_table(npz_file(&[("B_T", &turned), ("A", &matrix(ROWS))]), &[2, 3], PRICING, "");
+    let square = npy_file("'|i1'", false, "(2, 2)", &[1, 2, 3, 4]);
+    let squares = npz_file(&[("A", &square), ("B_T", &square)]);
+    assert_table(squares, &[2, 2], "1 2 3 4 1 3 2 4", "ambiguous_layout");
+    let costs = npz_file(&[("leader", &matrix(ROWS)), ("follower_cost", &matrix(COLUMNS))]);
+    assert_table(costs, &[2, 3], PRICING, "positive_losses");
+}
+
+#[test]
+fn an_array_whose_last_axis_could_be_the_players_is_warned_of() {
+    let stacked = npy_file("'|i1'", false, "(2, 3, 2)", &[ROWS, COLUMNS].concat());
+    assert_table(npz_file(&[("payoffs", &stacked)]), &[3, 2], PRICING, "ambiguous_layout");
+    let request = firstmover::formats::read(&stacked, &Default::default()).unwrap();
+    assert_eq!(payoffs(&request.game), numbers(PRICING));
+    assert_eq!(request.reading.warnings[0].code, "ambiguous_layout");
 }
 
 #[test]

@@ -14,7 +14,10 @@ fn a_bare_list_has_tables_or_cells() {
     assert_table("[[(3, 2), (6, 0), (1, 1)], [(2, 0), (5, 3), (4, 1)]]", &[2, 3], PRICING, "");
     assert_table("[[1, \"1/3\"]]", &[1, 2], "1 1/3 -1 -1/3", "zero_sum");
     assert_refused("[[[1,2,3]]]", ["invalid_game", "/0", "the shape [1, 1, 3]"]);
-    assert_refused("[[1 2]\n [3 4]]", ["invalid_json", "line 1, column 5", "as NumPy prints it"]);
+    assert_refused(
+        "[[1 2]\n [3 ... 4]]",
+        ["invalid_json", "line 1, column 5", "as NumPy prints it"],
+    );
     assert_refused("[[1, 2], [3]]", ["invalid_game", "/1", "ragged"]);
 }
 
@@ -84,7 +87,6 @@ fn a_format_that_is_not_read_is_named() {
     for (file, words) in [
         (tree.as_str(), "extensive form"),
         ("x & 1,2 & 3,4 \\\\\ny & 5,6 & 7,8", "LaTeX"),
-        ("A = [1 2; 3 4];\nB = [5 6; 7 8];", "a program's code"),
         ("#BAGG\n2\n2\n0\n1 1\n", "read_bagg"),
         ("\\begin{tabular}{cc}\n1 & 2\\\\\n3 & 4\n\\end{tabular}", "LaTeX"),
         (r#"{"id": 7, "roles": [], "profiles": []}"#, "EGTA"),

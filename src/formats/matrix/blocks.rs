@@ -50,6 +50,23 @@ impl Block {
             .then(|| self.rows.iter().map(|&row| cells.label(row)).collect())
     }
 
+    /// Warns if two blocks have a heading for their first column, which may hold their labels.
+    pub(super) fn warn_of_shared_column(&self, cells: &Cells, other: &Self, reading: &mut Reading) {
+        let header = self.header.as_ref().filter(|_| !cells.is_labelled(self.rows[0]));
+        let Some([heading, _, _, ..]) = header.map(|header| &header.names[..]) else { return };
+        let first = |row: &Row| cells.grid.cell(row.index, row.start);
+        let mut seen = HashSet::new();
+        let mut rows = self.rows.iter().map(first).zip(other.rows.iter().map(first));
+        if self.rows.len() > 1 && rows.all(|(upper, lower)| upper == lower && seen.insert(upper)) {
+            let message = format!(
+                "the column {} is the same in both blocks, and is read as payoffs; if it names the \
+                 rows, leave its heading empty",
+                quoted(heading)
+            );
+            reading.warn("ambiguous_layout", message);
+        }
+    }
+
     /// Refuses labels that repeat, and rows or columns that sum up the others.
     pub(super) fn check_names(
         &self,
@@ -144,7 +161,10 @@ pub(super) fn arrange(
         body.rows.iter().map(|&row| cells.label(row).to_lowercase()).collect();
     let height = match body.size {
         Some(size) => size.rows,
-        None if has_pairs || labels.len() == body.rows.len() && labelled => body.rows.len(),
+        None if has_pairs => body.rows.len(),
+        // A transposed block has other labels than the first.
+        None if blocks.len() == 2 && blocks[1].header.is_some() => blocks[0].rows.len(),
+        None if labels.len() == body.rows.len() && labelled => body.rows.len(),
         None if labelled && blocks.len() > 1 && 2 * labels.len() == body.rows.len() => labels.len(),
         None => blocks[0].rows.len(),
     };
@@ -181,31 +201,16 @@ pub(super) fn arrange(
         let rows = only.rows.split_off(height);
         joined.push(Block { top: rows[0].index, rows, header: None, halves: None, caption: None });
     }
-    if let [first, second] = &joined[..] {
-        check_alike(cells, first, second)?;
-    }
-    Ok(joined)
-}
-
-fn check_alike(cells: &Cells, first: &Block, second: &Block) -> Result<(), InputError> {
-    let differ = |both: [Option<Vec<String>>; 2]| {
-        let plain = both.map(|names| names.map(|names| names.join("\n").to_lowercase()));
-        matches!(plain, [Some(first), Some(second)] if first != second)
-    };
-    let both = [first, second];
-    let message = if first.rows.len() != second.rows.len() {
-        format!(
+    if let [first, second] = &joined[..]
+        && first.rows.len() != second.rows.len()
+    {
+        let message = format!(
             "this block has {}, and the one above has {}: each player needs a block of the same \
              shape, with no blank line inside it",
             counted(second.rows.len(), "row"),
             first.rows.len()
-        )
-    } else if differ(both.map(|block| block.labels(cells)))
-        || differ(both.map(|block| block.header.as_ref().map(|header| header.names.clone())))
-    {
-        "this block must have the same rows and columns as the one above, in the same order".into()
-    } else {
-        return Ok(());
-    };
-    Err(fault(message).at(cells.grid.place(second.top)))
+        );
+        return Err(fault(message).at(cells.grid.place(second.top)));
+    }
+    Ok(joined)
 }

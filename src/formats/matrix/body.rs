@@ -49,7 +49,7 @@ impl Body {
         let runs = (0..grid.height()).map(run).collect::<Result<Vec<_>, _>>()?;
         let first = (0..runs.len())
             .find(|&row| runs[row].len() * kind.size() > 1 || size(cells, row).is_some());
-        if let Some(size) = first.and_then(|row| size(cells, row)) {
+        if let Some(size) = first.filter(|_| cells.are_loose()).and_then(|row| size(cells, row)) {
             let body = Self::among(cells, kind, &runs, size.index + 1);
             if body.has_size(cells, size, reading)? {
                 return Ok(Self { size: Some(size), ..body });

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::formats::grid::Grid;
+use crate::formats::literal::MINUS_SIGNS;
 use crate::formats::sheet::cell::{self, bare};
 
 /// The kind of a matrix is judged by this many rows, and as many cells of each.
@@ -61,8 +62,21 @@ pub(super) fn sample(grid: &Grid) -> impl Iterator<Item = &str> {
     (0..grid.height().min(SAMPLED)).flat_map(|row| grid.row(row).take(SAMPLED))
 }
 
+/// A payoff without the stars that mark a best response, or make it bold in Markdown.
+pub(super) fn unmarked(cell: &str) -> &str {
+    cell.trim_matches(['*', '∗'])
+}
+
+/// The name in a cell, which may be bold in Markdown.
+pub(super) fn name(cell: &str) -> &str {
+    let name = cell::name(cell);
+    let inside = name.strip_prefix("**").and_then(|rest| rest.strip_suffix("**"));
+    inside.filter(|inside| !inside.is_empty()).unwrap_or(name)
+}
+
 /// Whether a cell is meant as a number. A route such as `1-2`, or a date, is a name.
 pub(super) fn is_number(cell: &str) -> bool {
+    let cell = unmarked(cell);
     let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
     if matches!(digits, [b'0'..=b'9', ..])
         && digits.iter().all(|byte| matches!(byte, b'0'..=b'9' | b'.'))
@@ -90,6 +104,7 @@ impl<'a> Pair<'a> {
         if !cell.bytes().any(|byte| matches!(byte, b',' | b';' | b'|' | b' ')) {
             return None;
         }
+        let cell = unmarked(cell);
         let brackets = [('(', ')'), ('[', ']'), ('{', '}')];
         let inner = brackets
             .iter()
@@ -98,10 +113,11 @@ impl<'a> Pair<'a> {
         let (mark, (first, second)) = [";", "|", " / ", " \\ ", ", ", ",\u{a0}", ",", " "]
             .into_iter()
             .find_map(|mark| Some((mark, text.split_once(mark)?)))?;
-        let halves = [bare(first), bare(second)];
+        let halves = [first, second].map(|half| unmarked(bare(half)));
         let is_half = |half: &str| {
             let has_own_comma = [",", " "].contains(&mark) && half.contains(',');
-            is_number(half) && !half.contains(char::is_whitespace) && !has_own_comma
+            let digits = half.strip_prefix(MINUS_SIGNS).map_or(half, bare);
+            is_number(half) && !digits.contains(char::is_whitespace) && !has_own_comma
         };
         // Nobody writes a payoff as 05, so 3,05 and 1,000 are single numbers.
         let is_padded = matches!(second.as_bytes(), [b'0', b'0'..=b'9', ..]);

@@ -2,15 +2,18 @@
 
 use super::Cells;
 use super::body::{Body, Row};
-use super::cell::{Kind, Pair, is_number};
-use crate::formats::sheet::cell;
+use super::cell::{self, Kind, Pair, is_number};
 
 /// What tools and people put above a column of labels.
 const CORNERS: [&str; 9] =
     ["unnamed: 0", "index", "id", "name", "row", "action", "actions", "strategy", "strategies"];
 
+/// What programs print for a payoff that they do not have.
+const MISSING: [&str; 5] = ["nan", "na", "inf", "null", "none"];
+
 /// Words that make a line the caption of a block.
-const CAPTIONS: [&str; 6] = ["player", "payoff", "payoffs", "matrix", "table", "="];
+const CAPTIONS: [&str; 10] =
+    ["player", "payoff", "payoffs", "utility", "profit", "cost", "costs", "matrix", "table", "="];
 
 /// How a header stands to the cells below it.
 #[derive(Clone, Copy, PartialEq)]
@@ -78,7 +81,12 @@ fn by_column<'a>(cells: &Cells<'a>, index: usize, body: &Body, first: Row) -> Op
     let names: Vec<String> =
         above.iter().filter(|name| !name.is_empty()).map(|&name| name.into()).collect();
     let singles = body.kind == Kind::Singles;
-    if singles && !cells.is_labelled(first) && (above[0].is_empty() || is_corner(above[0])) {
+    // In `price, 10, 20`, the word stands above labels that are numbers too.
+    let heads_numbers = above[0].starts_with(char::is_alphabetic)
+        && !MISSING.contains(&above[0].to_lowercase().as_str())
+        && above[1..].iter().all(|name| is_number(name));
+    let is_corner = above[0].is_empty() || is_corner(above[0]) || heads_numbers;
+    if singles && !cells.is_labelled(first) && is_corner {
         let names = above[1..].iter().map(|&name| (!name.is_empty()).then(|| name.into()));
         return Some((Fit::Indexed, above[0], names.collect::<Option<_>>()?))
             .filter(|_| body.width > 2);

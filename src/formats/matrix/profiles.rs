@@ -1,45 +1,95 @@
-//! A list with a row for each pair of actions: the two actions, and then the two payoffs.
+//! Telling a list with a row for each pair of actions: the two actions, and then the payoffs.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
-use super::Cells;
-use super::cell::is_number;
+use super::cell::{self, is_number, is_payoff};
 use super::header::counts;
+use super::{Cells, fault};
 use crate::error::InputError;
-use crate::formats::literal::Collector;
-use crate::formats::sheet::cell::{self, Notation};
-use crate::formats::sides::Side;
-use crate::formats::text::check_name;
-use crate::formats::{Limits, Reading};
-use crate::game::{NormalForm, Player};
+use crate::formats::Limits;
+use crate::formats::sides::Cast;
+use crate::formats::text::quoted;
+
+/// The headings of a column that only counts the rows, as pandas writes one.
+const INDICES: [&str; 4] = ["", "unnamed: 0", "index", "id"];
+
+/// Where the parts of such a list are.
+pub(super) struct Layout<'a> {
+    /// The rows of the profiles. Above them may be a header, and titles above that.
+    pub(super) body: Range<usize>,
+    /// The columns of the two actions, and of one payoff or two.
+    pub(super) columns: Range<usize>,
+    pub(super) headings: Option<Vec<&'a str>>,
+}
 
 /// The actions of such a list, and the row of each profile in the order of a table.
 pub(super) struct Profiles<'a> {
-    actions: [Vec<&'a str>; 2],
-    rows: Vec<usize>,
-    has_header: bool,
+    pub(super) layout: Layout<'a>,
+    pub(super) actions: [Vec<&'a str>; 2],
+    pub(super) rows: Vec<usize>,
+}
+
+impl<'a> Layout<'a> {
+    fn find(cells: &Cells<'a>) -> Option<Self> {
+        let grid = cells.grid;
+        let width = grid.width(grid.height().checked_sub(1)?);
+        (3..=5).contains(&width).then_some(())?;
+        let is_profile =
+            |&row: &usize| grid.width(row) == width && is_number(grid.cell(row, width - 1));
+        let body = (0..grid.height()).rev().take_while(is_profile).last()?..grid.height();
+        let mut headings = None;
+        let mut first = 0;
+        if let Some(header) = body.start.checked_sub(1) {
+            let mut names: Vec<&str> = grid.row(header).map(cell::name).collect();
+            if !cells.are_aligned() && names.len() + 1 == width {
+                names.insert(0, "");
+            }
+            let is_title = |row| {
+                let mut filled = cells.filled(row).enumerate();
+                filled.all(|(at, (_, cell))| !is_payoff(cell) && (at == 0 || !cells.are_aligned()))
+            };
+            (names.len() == width && (0..header).all(is_title)).then_some(())?;
+            let is_index = INDICES.contains(&&*names[0].to_lowercase())
+                && counts(body.clone().map(|row| grid.cell(row, 0)));
+            first = usize::from(is_index);
+            // Two blocks of two columns look the same, with the player's name before each row.
+            if ["", "player", "side", "matrix"].contains(&&*names[first].to_lowercase()) {
+                return None;
+            }
+            headings = Some(names.split_off(first));
+        }
+        let is_whole = |row| {
+            (first + 2..width).all(|at| is_number(grid.cell(row, at)))
+                && (headings.is_some() || row == 0 || !grid.after_blank(row))
+        };
+        let is_list = (3..=4).contains(&(width - first)) && body.clone().all(is_whole);
+        is_list.then_some(Self { body, columns: first..width, headings })
+    }
+
+    /// The heading of the list's column `at`, or nothing.
+    pub(super) fn heading(&self, at: usize) -> &'a str {
+        self.headings.as_ref().and_then(|headings| headings.get(at)).map_or("", |heading| heading)
+    }
+
+    /// Whether the headings show that the first two columns are players.
+    pub(super) fn names_players(&self) -> bool {
+        let [actions, payoffs] = [[0, 1], [2, 3]].map(|pair| pair.map(|at| self.heading(at)));
+        Cast::default().is_plainly_swapped(actions).is_some()
+            || Cast::new(actions).is_plainly_swapped(payoffs).is_some()
+    }
 }
 
 impl<'a> Profiles<'a> {
-    /// None unless the first two columns hold each pair of their values exactly once.
-    pub(super) fn find(cells: &Cells<'a>) -> Option<Self> {
-        let grid = cells.grid;
-        let is_profile =
-            |row| grid.width(row) == 4 && (2..4).all(|at| is_number(grid.cell(row, at)));
-        let has_header = grid.height() > 0 && grid.width(0) == 4 && !is_profile(0);
-        let body = usize::from(has_header)..grid.height();
-        let is_joined = |row| has_header || row == 0 || !grid.after_blank(row);
-        // Two blocks of two columns look the same, with the player's name before each row.
-        let is_of_players = has_header
-            && ["", "player", "side", "matrix"].contains(&&*grid.cell(0, 0).to_lowercase());
-        if is_of_players || !body.clone().all(|row| is_profile(row) && is_joined(row)) {
-            return None;
-        }
+    /// None unless two columns hold each pair of their values once, or are plainly meant to.
+    pub(super) fn find(cells: &Cells<'a>, limits: &Limits) -> Result<Option<Self>, InputError> {
+        let Some(layout) = Layout::find(cells) else { return Ok(None) };
         let (mut actions, mut indices) = ([vec![], vec![]], [HashMap::new(), HashMap::new()]);
         let mut rows = Vec::new();
-        for row in body {
+        for row in layout.body.clone() {
+            limits.effort.proceed()?;
             let profile = [0, 1].map(|player| {
-                let name = cell::name(grid.cell(row, player));
+                let name = cell::name(cells.grid.cell(row, layout.columns.start + player));
                 *indices[player].entry(name).or_insert_with(|| {
                     actions[player].push(name);
                     actions[player].len() - 1
@@ -48,68 +98,49 @@ impl<'a> Profiles<'a> {
             rows.push((profile, row));
         }
         rows.sort_unstable();
-        // Without a header, numbers are actions only if they count them.
+        let has_header = layout.headings.is_some();
+        let are_words = |names: &Vec<&str>| !names.iter().any(|n| is_number(n) || n.is_empty());
+        // Without a header, numbers are actions only if they count them, before two payoffs.
         let are_actions = |names: &Vec<&str>| {
-            let are_words = !names.iter().any(|name| is_number(name) || name.is_empty());
-            names.len() > 1 && (are_words || has_header || counts(names.iter().copied()))
+            let are_counted = layout.columns.len() == 4 && counts(names.iter().copied());
+            names.len() > 1 && (are_words(names) || has_header || are_counted)
         };
-        let is_whole = actions[0].len().checked_mul(actions[1].len()) == Some(rows.len())
-            && rows.windows(2).all(|pair| pair[0].0 != pair[1].0);
-        let names_side = |name: &&str| name.len() > 2 && Side::of(name).is_some();
-        let are_players = !has_header && actions[0].len() == 2 && actions[0].iter().all(names_side);
-        let rows = rows.into_iter().map(|(_, row)| row).collect();
-        (is_whole && !are_players && actions.iter().all(are_actions)).then_some(Self {
-            actions,
-            rows,
-            has_header,
-        })
+        let are_players = matches!(actions[0][..], [first, second]
+            if !has_header && Cast::default().is_plainly_swapped([first, second]).is_some());
+        if are_players || !actions.iter().all(are_actions) {
+            return Ok(None);
+        }
+        let Some(error) = slip(cells, &actions, &rows) else {
+            let rows = rows.into_iter().map(|(_, row)| row).collect();
+            return Ok(Some(Self { layout, actions, rows }));
+        };
+        let both_repeat = actions.iter().all(|names| names.len() < rows.len());
+        // Between spaces, two words may be one label of a matrix.
+        let has_two_labels = cells.are_aligned() && actions.iter().all(are_words);
+        let is_meant = both_repeat && (layout.names_players() || has_two_labels);
+        if is_meant { Err(error) } else { Ok(None) }
     }
+}
 
-    pub(super) fn read(
-        &self,
-        cells: &Cells,
-        limits: &Limits,
-        reading: &mut Reading,
-    ) -> Result<NormalForm, InputError> {
-        let grid = cells.grid;
-        let at_top = |error: InputError| error.at(grid.place(0));
-        let shape = self.actions.each_ref().map(Vec::len);
-        limits.table(&shape).map_err(at_top)?;
-        let heading = |column| if self.has_header { cell::name(grid.cell(0, column)) } else { "" };
-        let [first, second, third, fourth] = [0, 1, 2, 3].map(|column| Side::of(heading(column)));
-        let owners = [first.or(Some(Side::Row)), second.or(Some(Side::Column))];
-        let is_swapped = owners[0] != owners[1] && [fourth, third] == owners;
-        let columns = if is_swapped { [3, 2] } else { [2, 3] };
-        reading.say(format!(
-            "Each row has two actions. Their players' payoffs are in columns {} and {}.",
-            columns[0] + 1,
-            columns[1] + 1
-        ));
-        if self.actions.iter().flatten().all(|name| is_number(name)) {
-            let message = "the first two columns are read as actions, and not as payoffs of a \
-                           matrix; give the rows of a matrix labels";
-            reading.warn("ambiguous_layout", message);
-        }
-        let places =
-            || columns.into_iter().flat_map(|at| self.rows.iter().map(move |&row| (row, at)));
-        let (mut notation, mut collector) =
-            (Notation::new(cells.separator), Collector::new(limits));
-        places().for_each(|(row, at)| notation.observe(grid.cell(row, at)));
-        for (row, at) in places() {
-            limits.effort.proceed()?;
-            let number = notation.number(grid.cell(row, at), limits);
-            let pushed = number.and_then(|number| collector.push_exact(&number));
-            pushed.map_err(|error| error.at(cells.place(row, at)))?;
-        }
-        let mut players = [0, 1].map(|index| Player::numbered(index, 0));
-        for (index, player) in players.iter_mut().enumerate() {
-            player.actions = self.actions[index].iter().map(|&name| name.to_owned()).collect();
-            if !heading(index).is_empty() && heading(0) != heading(1) {
-                player.name = heading(index).to_owned();
-            }
-            let mut names = player.actions.iter().chain([&player.name]);
-            names.try_for_each(|name| check_name(name, limits)).map_err(at_top)?;
-        }
-        NormalForm::new(players.into(), collector.numbers)
+/// The first profile that is repeated, or else the first that is missing. The rows are sorted.
+fn slip(
+    cells: &Cells,
+    actions: &[Vec<&str>; 2],
+    rows: &[([usize; 2], usize)],
+) -> Option<InputError> {
+    let describe = |[first, second]: [usize; 2], what: &str, row: usize| {
+        let [first, second] = [actions[0][first], actions[1][second]].map(quoted);
+        let message = format!(
+            "the row for {first} against {second} {what}: a list needs one row for each pair of \
+             actions"
+        );
+        fault(message).at(cells.grid.place(row))
+    };
+    if let Some(pair) = rows.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        return Some(describe(pair[1].0, "repeats", pair[1].1));
     }
+    let profile = |at: usize| [at / actions[1].len(), at % actions[1].len()];
+    let missing = (0..rows.len()).find(|&at| rows[at].0 != profile(at)).unwrap_or(rows.len());
+    (profile(missing)[0] < actions[0].len())
+        .then(|| describe(profile(missing), "is missing", rows[missing.saturating_sub(1)].1))
 }

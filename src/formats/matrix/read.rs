@@ -3,12 +3,12 @@
 use super::blocks::{self, Block};
 use super::body::Body;
 use super::cell::Kind;
-use super::header::{self, Fit, counts};
-use super::{Cells, fault, payoffs, skipped};
+use super::header::{Fit, counts};
+use super::{Cells, Matrix, fault, names, owners, payoffs, skipped};
 use crate::error::InputError;
-use crate::formats::sheet::cell;
-use crate::formats::sides::{self, Side};
-use crate::formats::text::{check_name, listed, quoted};
+use crate::formats::orientation::{Frame, Orientation};
+use crate::formats::sides::Cast;
+use crate::formats::text::{check_name, quoted};
 use crate::formats::{Limits, Reading, table};
 use crate::game::{NormalForm, Player};
 
@@ -17,13 +17,13 @@ pub(super) fn read(
     kind: Kind,
     limits: &Limits,
     reading: &mut Reading,
-) -> Result<NormalForm, InputError> {
+) -> Result<Matrix, InputError> {
     let mut body = Body::find(cells, kind, limits, reading)?;
     let Some(first) = body.rows.first().map(|row| cells.grid.place(row.index)) else {
         return Err(fault("no row holds payoffs").at(cells.grid.place(0)));
     };
     let blocks = blocks::find(cells, &mut body);
-    skipped::check(cells, &body, &blocks, reading)?;
+    let mut notes = cells.notes(skipped::check(cells, &body, &blocks, reading)?);
     if kind == Kind::Singles && body.size.is_none() && (body.rows.len() < 2 || body.width < 2) {
         let message = "a matrix of single numbers needs two rows and two columns, or a size line";
         return Err(fault(message).at(first));
@@ -37,40 +37,79 @@ pub(super) fn read(
     payoffs::check_marks(cells, &body, reading);
 
     let is_spread = blocks[0].fit() == Fit::Spread;
-    let shape = [blocks[0].rows.len(), body.width / if is_spread { 2 } else { 1 }];
-    limits.table(&shape).map_err(|error| error.at(&first))?;
+    let columns = body.width / if is_spread { 2 } else { 1 };
+    limits.table(&[blocks[0].rows.len(), columns]).map_err(|error| error.at(&first))?;
+    let (mut frame, orientation) = frame(cells, &blocks, columns, reading)?;
+    frame.players = frame.players.or_else(|| notes.iter().find_map(|note| names::in_note(note)));
+    let named = frame.players.as_ref().map(|names| names.each_ref().map(String::as_str));
+    let cast = Cast::new(named.unwrap_or_default());
+    notes.extend(blocks.iter().filter_map(|block| Some(block.header.as_ref()?.corner.clone())));
+    notes.extend(blocks[0].halves.iter().flatten().cloned());
+
     let numbers = payoffs::read(cells, &body, limits)?;
-    let count = shape[0] * shape[1];
-    let numbers = match &blocks[..] {
+    let count = frame.shape[0] * columns;
+    let mut single = None;
+    let (numbers, is_swapped) = match &blocks[..] {
         [upper, lower] => {
-            let is_swapped = order_blocks(cells, &body, [upper, lower], reading);
-            table::rotated(numbers, if is_swapped { count } else { 0 })
+            upper.warn_of_shared_column(cells, lower, reading);
+            let is_swapped = order_blocks(cells, &body, [upper, lower], &cast, reading);
+            (orientation.apply(numbers, frame.shape), is_swapped)
         }
         [block] if is_spread || kind == Kind::Pairs => {
             let unit = if is_spread { "two cells hold" } else { "cell holds" };
             reading.say(format!("From {first} on, each {unit} a payoff for each player."));
             let is_swapped = match &block.halves {
-                Some(names) => sides::are_swapped(names, reading),
-                None => {
-                    reading.say("The row player's comes first.");
-                    false
-                }
+                Some(names) => owners::are_swapped(&cast, std::slice::from_ref(names), reading),
+                None => owners::are_pairs_swapped(&cast, &notes, reading),
             };
-            table::rotated(table::by_player(&numbers, 2), if is_swapped { count } else { 0 })
+            let side = if is_swapped { "column" } else { "row" };
+            reading.say(format!("The {side} player's comes first."));
+            (table::by_player(&numbers, 2), is_swapped)
         }
         _ => {
-            reading.say(format!("The row player's payoffs start at {first}."));
-            table::zero_sum(&numbers, limits, reading)?
+            let owner = *single.insert(owners::of_single(&cast, &notes));
+            reading.say(format!("The {owner} player's payoffs start at {first}."));
+            (owners::zero_sum(&numbers, owner, limits, reading)?, false)
         }
     };
-    let players = players(cells, &blocks[0], shape, reading);
+    let numbers = table::rotated(numbers, if is_swapped { count } else { 0 });
+    owners::check_costs(&cast, &notes, single, numbers.doubles(), reading);
+    let players = names::players(&frame, reading);
     for name in players.iter().flat_map(|player| player.actions.iter().chain([&player.name])) {
         check_name(name, limits).map_err(|error| error.at(&first))?;
     }
-    if cells.is_labelled(blocks[0].rows[0]) {
+    if frame.actions[0].is_some() {
         warn_of_sums(&players, &numbers.doubles()[..count], reading);
     }
-    NormalForm::new(players.into(), numbers)
+    let is_no_sheet =
+        kind == Kind::Pairs || frame.actions.iter().all(Option::is_none) && !is_spread;
+    Ok(Matrix { game: NormalForm::new(players.into(), numbers)?, single, is_no_sheet })
+}
+
+/// What stands around the block whose rows and columns are the game's, and how any other fits it.
+fn frame(
+    cells: &Cells,
+    blocks: &[Block],
+    columns: usize,
+    reading: &mut Reading,
+) -> Result<(Frame, Orientation), InputError> {
+    let [upper, lower] = blocks else {
+        return Ok((
+            names::frame(cells, &blocks[0], columns, String::new()),
+            Orientation::default(),
+        ));
+    };
+    let [lines, corners] = owners::captions(cells, [upper, lower]);
+    let mut frames = [0, 1].map(|at| {
+        let caption = if corners[at].is_empty() { &lines[at] } else { &corners[at] };
+        names::frame(cells, &blocks[at], columns, caption.clone())
+    });
+    let Some(orientation) = Orientation::of(&frames, reading) else {
+        let message =
+            "this block must have the same rows and columns as the one above, in the same order";
+        return Err(fault(message).at(cells.grid.place(lower.top)));
+    };
+    Ok((std::mem::take(&mut frames[orientation.upright()]), orientation))
 }
 
 /// Warns if the row player's payoffs in the last row or column are the sums of the others.
@@ -99,23 +138,20 @@ fn warn_of_sums(players: &[Player; 2], payoffs: &[f64], reading: &mut Reading) {
 }
 
 /// Says whose each block is, and tells whether the row player's is the second.
-fn order_blocks(cells: &Cells, body: &Body, blocks: [&Block; 2], reading: &mut Reading) -> bool {
-    let captions = blocks.map(|block| {
-        let corner = block.header.as_ref().map(|header| header.corner.clone());
-        let names_a_side = |text: &String| Side::of(text).is_some();
-        block
-            .caption
-            .map(|index| cells.text(index))
-            .filter(names_a_side)
-            .or(corner)
-            .unwrap_or_default()
-    });
+fn order_blocks(
+    cells: &Cells,
+    body: &Body,
+    blocks: [&Block; 2],
+    cast: &Cast,
+    reading: &mut Reading,
+) -> bool {
     let [upper, lower] = blocks.map(|block| cells.grid.place(block.rows[0].index));
     // With two labels, each row might be one profile, and each block one action of the row player.
     let first = blocks[1].rows[0];
     let labels = cells.filled(first.index).take_while(|&(column, _)| column < first.start).count();
     let is_bare = labels == 0 || labels > 1 && cells.are_aligned();
-    if is_bare && blocks[1].caption.is_none() && blocks[1].header.is_none() && body.size.is_none() {
+    let is_headed = blocks[1].caption.is_some() || blocks[1].header.is_some();
+    if is_bare && !is_headed && body.size.is_none() && cells.are_loose() {
         let message = format!(
             "the blank line above {lower} is taken to end the row player's block; start the file \
              with its size, \"{} {}\", to say so, or remove the blank line from a single matrix",
@@ -124,7 +160,7 @@ fn order_blocks(cells: &Cells, body: &Body, blocks: [&Block; 2], reading: &mut R
         );
         reading.warn("ambiguous_layout", message);
     }
-    let is_swapped = sides::are_swapped(&captions, reading);
+    let is_swapped = owners::are_swapped(cast, &owners::captions(cells, blocks), reading);
     let [rows, columns] = if is_swapped { [lower, upper] } else { [upper, lower] };
     reading.say(format!(
         "The row player's payoffs start at {rows}, and the column player's at {columns}."
@@ -136,8 +172,8 @@ fn order_blocks(cells: &Cells, body: &Body, blocks: [&Block; 2], reading: &mut R
 fn check_header(cells: &Cells, body: &Body, block: &Block, reading: &mut Reading) {
     let (grid, first) = (cells.grid, block.rows[0]);
     let Some(header) = &block.header else {
-        if body.width > 2 && body.size.is_none() && counts(grid.row(first.index).skip(first.start))
-        {
+        let may_be_names = body.width > 2 && body.size.is_none() && cells.are_loose();
+        if may_be_names && counts(grid.row(first.index).skip(first.start)) {
             let message = format!(
                 "{} is read as payoffs; remove it if it only numbers the columns",
                 grid.place(first.index)
@@ -160,31 +196,4 @@ fn check_header(cells: &Cells, body: &Body, block: &Block, reading: &mut Reading
             format!("the column {} holds no payoffs, and is ignored", quoted(name)),
         );
     }
-}
-
-/// The players, with whatever names stand around the block.
-fn players(cells: &Cells, block: &Block, shape: [usize; 2], reading: &mut Reading) -> [Player; 2] {
-    let columns = block.header.as_ref().map(|header| header.names.clone());
-    let actions = [block.labels(cells), columns.filter(|names| names.len() == shape[1])];
-    let mut players = [0, 1].map(|index| Player::numbered(index, shape[index]));
-    for ((player, actions), side) in players.iter_mut().zip(actions).zip(["rows", "columns"]) {
-        let Some(actions) = actions else { continue };
-        reading.say(format!("The {side} are {}.", listed(actions.iter().map(|name| quoted(name)))));
-        player.actions = actions;
-    }
-    let corner = block.header.as_ref().and_then(|header| header::players(&header.corner));
-    if let Some([rows, columns]) = corner.or_else(|| margins(cells, block)) {
-        (players[0].name, players[1].name) = (rows, columns);
-    }
-    players
-}
-
-/// The players' names as textbooks place them: left of the labels, and above the header.
-fn margins(cells: &Cells, block: &Block) -> Option<[String; 2]> {
-    let start = block.rows[0].start;
-    let (column, above) = cells.filled(block.caption.filter(|_| cells.are_aligned())?).next()?;
-    let margin = start.checked_sub(2).filter(|_| column >= start)?;
-    let left = block.rows.iter().map(|row| cells.grid.cell(row.index, margin));
-    let [left] = left.filter(|cell| !cell.is_empty()).collect::<Vec<_>>()[..] else { return None };
-    Some([left, above].map(|name| cell::name(name).to_owned()))
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::blocks::Block;
 use super::body::Body;
-use super::cell::{Kind, Pair, is_payoff};
+use super::cell::{Kind, Pair, is_number, is_payoff};
 use super::header::is_caption;
 use super::{Cells, fault};
 use crate::error::InputError;
@@ -13,12 +13,14 @@ use crate::formats::reading::counted;
 use crate::formats::text::{listed, quoted};
 
 /// Refuses a line that seems meant as a row of payoffs, and warns of any other that might be one.
+///
+/// Returns the indices of all such lines.
 pub(super) fn check(
     cells: &Cells,
     body: &Body,
     blocks: &[Block],
     reading: &mut Reading,
-) -> Result<(), InputError> {
+) -> Result<Vec<usize>, InputError> {
     let grid = cells.grid;
     let mut used = vec![false; grid.height()];
     for block in blocks {
@@ -28,7 +30,13 @@ pub(super) fn check(
     let is_row = |index: usize| body.rows.binary_search_by_key(&index, |row| row.index).is_ok();
     let captions: HashSet<usize> = blocks.iter().filter_map(|block| block.caption).collect();
     let mut doubtful = Vec::new();
-    for index in (0..grid.height()).filter(|&index| !used[index]) {
+    let skipped: Vec<usize> = (0..grid.height()).filter(|&index| !used[index]).collect();
+    for &index in &skipped {
+        if cells.text(index).strip_suffix(" *").is_some_and(is_number) {
+            let message = "MATLAB has set a factor apart from the numbers below: print them after \
+                           `format long g`, or save them with writematrix";
+            return Err(fault(message).at(grid.place(index)));
+        }
         let filled = || cells.filled(index).map(|(_, cell)| cell);
         let (count, payoffs) = (filled().count(), filled().filter(|cell| is_payoff(cell)).count());
         let has_pair = body.kind == Kind::Pairs && filled().any(|cell| Pair::of(cell).is_some());
@@ -37,15 +45,6 @@ pub(super) fn check(
             2 * payoffs >= count && (payoffs > 1 || payoffs == count || count >= body.width);
         if !caption && (has_pair && count <= 2 * body.width + 1 || mostly_payoffs) {
             return Err(faulty_row(cells, body, index));
-        }
-        if body.kind == Kind::Pairs && puts_columns_first(&cells.text(index)) {
-            let message = format!(
-                "{} at {} may mean that the column player's payoff comes first; the row player's \
-                 was taken to come first",
-                quoted(&cells.text(index)),
-                grid.place(index)
-            );
-            reading.warn("player_order", message);
         }
         let follows_a_row = index > 0 && is_row(index - 1) && !grid.after_blank(index);
         let has_digit = filled().any(|cell| cell.contains(|c: char| c.is_ascii_digit()));
@@ -64,15 +63,7 @@ pub(super) fn check(
             format!("skipped as no part of the matrix: {}", listed(doubtful.into_iter().map(line)));
         reading.warn("skipped_lines", message);
     }
-    Ok(())
-}
-
-/// Whether a note speaks of the columns before it speaks of the rows, if it does at all.
-fn puts_columns_first(note: &str) -> bool {
-    let note = note.to_lowercase();
-    let mut words = note.split(|c: char| !c.is_alphabetic());
-    let is_column = |word: &str| ["col", "column", "columns"].contains(&word);
-    words.find(|&word| is_column(word) || word == "row" || word == "rows").is_some_and(is_column)
+    Ok(skipped)
 }
 
 /// Names the cell that is wrong, or else the length of the row.

@@ -18,6 +18,18 @@ const SAMPLED: usize = 1 << 16;
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
+/// A text with `|`, `-` and `+` for the characters that draw boxes.
+pub(super) fn without_boxes(text: &str) -> Cow<'_, str> {
+    let plain = |c: char| match c {
+        '│' | '┃' | '║' | '┆' | '┊' => '|',
+        '─' | '━' | '═' | '┄' | '╌' => '-',
+        '\u{2500}'..='\u{257f}' => '+',
+        _ => c,
+    };
+    let has_boxes = !text.is_ascii() && text.chars().any(|c| plain(c) != c);
+    if has_boxes { text.chars().map(plain).collect() } else { text.into() }
+}
+
 /// The separator that puts the most payoffs side by side, if any puts two.
 pub(super) fn separator(text: &str, limits: &Limits) -> Option<u8> {
     let sample = &text[..text.floor_char_boundary(SAMPLED)];
@@ -104,7 +116,8 @@ fn next_cell<'a>(rest: &mut &'a str, separator: char) -> Cow<'a, str> {
             // A bracket that is never closed is a character like any other.
             let next = after[1..].find(|c: char| "()[]{}\r\n".contains(c)).map(|at| at + 1);
             end += next.filter(|&at| after[at..].starts_with([')', ']', '}'])).unwrap_or(1);
-        } else if gap > 0 && (before.ends_with([',', ';']) || after[gap..].starts_with(',')) {
+        } else if gap > 0 && (before.ends_with([',', ';', '−']) || after[gap..].starts_with(','))
+        {
             end += gap;
         } else {
             *rest = after.strip_prefix(separates).unwrap_or(after);
