@@ -53,6 +53,13 @@ fn the_files_own_names_for_the_players_are_matched() {
 }
 
 #[test]
+fn a_name_in_a_margin_or_a_corner_is_no_caption() {
+    let margins = ",,Gang\n,,a,b\nPort,x,1,2\n,y,3,4\n\n,,a,b\nPort,x,5,6\n,y,7,8";
+    assert_table(margins, &[2, 2], SQUARE, "");
+    assert_table("Low cost/Flag,a,b\nx,(1,5),(2,6)\ny,(3,7),(4,8)", &[2, 2], SQUARE, "");
+}
+
+#[test]
 fn captions_that_settle_nothing_are_warned_of() {
     for [first, second] in [["Port", "Gang"], ["Scenario A", "Scenario B"], ["Payoffs", "Payoffs"]]
     {

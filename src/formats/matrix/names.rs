@@ -42,7 +42,7 @@ pub(super) fn players(frame: &Frame, reading: &mut Reading) -> [Player; 2] {
 }
 
 /// The players' names as textbooks place them: left of the labels, and above the header.
-fn margins(cells: &Cells, block: &Block) -> Option<[String; 2]> {
+pub(super) fn margins(cells: &Cells, block: &Block) -> Option<[String; 2]> {
     let start = block.rows[0].start;
     let (column, above) = cells.filled(block.caption.filter(|_| cells.are_aligned())?).next()?;
     let margin = start.checked_sub(2).filter(|_| column >= start)?;

@@ -1,7 +1,7 @@
 //! Whose the numbers of a matrix are, going by the captions and the notes around it.
 
 use super::blocks::Block;
-use super::{Cells, header};
+use super::{Cells, header, names};
 use crate::error::InputError;
 use crate::formats::captions::{self, GAINS, has_any, words};
 use crate::formats::sides::{self, Cast, Side};
@@ -18,9 +18,11 @@ const ORDER_WORDS: &str = "first second order cell cells pair pairs entries numb
 /// What tells two blocks apart: their corners, or else the nearest lines above them that differ.
 pub(super) fn captions(cells: &Cells, blocks: [&Block; 2]) -> [[String; 2]; 2] {
     let floors = [0, blocks[0].rows[blocks[0].rows.len() - 1].index + 1];
+    // A name in the margin is that of the player who picks the column.
+    let margins = blocks.map(|block| usize::from(names::margins(cells, block).is_some()));
     let lines = |above: usize| {
         [0, 1].map(|at| {
-            let index = blocks[at].caption.and_then(|index| index.checked_sub(above));
+            let index = blocks[at].caption.and_then(|index| index.checked_sub(above + margins[at]));
             index.filter(|&index| index >= floors[at]).map_or_else(String::new, |i| cells.text(i))
         })
     };

@@ -3,7 +3,7 @@
 use super::blocks::{self, Block};
 use super::body::Body;
 use super::cell::Kind;
-use super::header::{Fit, counts};
+use super::header::{self, Fit, counts};
 use super::{Cells, Matrix, fault, names, owners, payoffs, skipped};
 use crate::error::InputError;
 use crate::formats::orientation::{Frame, Orientation};
@@ -43,7 +43,8 @@ pub(super) fn read(
     frame.players = frame.players.or_else(|| notes.iter().find_map(|note| names::in_note(note)));
     let named = frame.players.as_ref().map(|names| names.each_ref().map(String::as_str));
     let cast = Cast::new(named.unwrap_or_default());
-    notes.extend(blocks.iter().filter_map(|block| Some(block.header.as_ref()?.corner.clone())));
+    let corners = blocks.iter().filter_map(|block| Some(block.header.as_ref()?.corner.clone()));
+    notes.extend(corners.filter(|corner| header::players(corner).is_none()));
     notes.extend(blocks[0].halves.iter().flatten().cloned());
 
     let numbers = payoffs::read(cells, &body, limits)?;
