@@ -2,6 +2,7 @@
 
 use super::Reading;
 use super::text::quoted;
+use super::words::{among, split};
 
 /// A caption is judged by this many bytes.
 const JUDGED: usize = 400;
@@ -16,20 +17,13 @@ const NET: &str = "net minus less negative negated profit profits gain gains ben
 
 /// The words in lower case. `payoffB_2` has three.
 pub(super) fn words(text: &str) -> Vec<String> {
-    let (mut spaced, mut last) = (String::new(), ' ');
-    for next in text[..text.floor_char_boundary(JUDGED)].replace(['ᵀ', '⊤'], " T").chars() {
-        if last.is_numeric() != next.is_numeric() || last.is_lowercase() && next.is_uppercase() {
-            spaced.push(' ');
-        }
-        spaced.push(if next.is_alphanumeric() { next } else { ' ' });
-        last = next;
-    }
-    spaced.split_whitespace().map(str::to_lowercase).collect()
+    let text = text[..text.floor_char_boundary(JUDGED)].replace(['ᵀ', '⊤'], " T");
+    split(&text).into_iter().map(|word| word.lower).collect()
 }
 
 /// Whether any of the words is in a list, which has spaces between its own.
 pub(super) fn has_any(words: &[String], list: &str) -> bool {
-    list.split(' ').any(|listed| words.iter().any(|word| word == listed))
+    words.iter().any(|word| among(list, word))
 }
 
 /// Whether a caption is such as `B^T`, `B'` or `own actions in rows`.

@@ -36,6 +36,7 @@ pub(crate) mod sums;
 pub(crate) mod table;
 pub(crate) mod text;
 mod types;
+mod words;
 pub(crate) mod workbook;
 
 use serde_json::{Map, Value};

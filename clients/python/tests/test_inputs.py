@@ -92,3 +92,8 @@ def test_the_client_is_pure_python_and_needs_none_of_those_libraries() -> None:
     assert solved.endswith("{'action 0': Fraction(1, 1)} True")
     assert "needs pandas" in frame
     assert "needs the wheel firstmover-native" in native
+
+
+def test_two_square_arrays_leave_no_doubt_of_the_players_axis(client):
+    result = client.solve([ROWS[:, :2], COLUMNS[:, :2]], leader=0)
+    assert "ambiguous_layout" not in str(result.warnings)

@@ -71,7 +71,7 @@ fn read_webhook(scanner: &mut Scanner<'_>) -> Result<Webhook, InputError> {
         Ok(())
     });
     // A syntax error quotes what it found, which may be the secret.
-    let given = given.map_err(|error| match &*error.code {
+    let given = given.map_err(|error| match error.code {
         "invalid_json" => InputError { message: "the webhook is not valid JSON".into(), ..error },
         _ => error,
     })?;

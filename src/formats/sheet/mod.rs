@@ -31,7 +31,6 @@ mod table;
 mod textbook;
 mod totals;
 mod weights;
-mod words;
 mod write;
 
 pub(super) use book::read as read_workbook;
@@ -44,6 +43,7 @@ pub(super) use write::write_rows;
 pub(crate) use write::{check, write};
 pub use write::{write_csv, write_samples_csv};
 
+use super::words;
 use crate::error::InputError;
 
 /// The remedy for payoffs that are spread over several tables.

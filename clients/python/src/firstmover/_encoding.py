@@ -85,7 +85,8 @@ def encode_submission(game: Game, options: Mapping[str, Any], *, pack: bool) -> 
     bare = fields.keys() <= {"payoffs", "leader", "type"}
     if bare and fields.get("type", "normal_form") == "normal_form":
         array = _numeric_array(fields.get("payoffs"))
-        if array is not None:
+        # The service warns of an array whose last axis could be the players' too.
+        if array is not None and not (array.ndim > 2 and array.shape[-1] == array.shape[0]):
             file = io.BytesIO()
             np.save(file, array, allow_pickle=False)
             leader = fields.get("leader") if options.get("leader") is None else options["leader"]

@@ -1,7 +1,7 @@
 //! How each kind of further sheet is known: by its name, or by its headings.
 
 use crate::formats::grid::Grid;
-use crate::formats::sheet::words;
+use crate::formats::words;
 
 /// The header is among this many rows.
 const SEARCHED_ROWS: usize = 20;

@@ -8,8 +8,8 @@ use super::targets::{Targets, items};
 use crate::error::InputError;
 use crate::formats::Reading;
 use crate::formats::limits::Budget;
-use crate::formats::sheet::words;
 use crate::formats::text::quoted;
+use crate::formats::words;
 use crate::game::Constraint;
 use crate::number::Rational;
 
