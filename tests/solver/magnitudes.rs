@@ -1,10 +1,10 @@
-//! Constraints at the ends of the doubles' range, where a bound on rounding is easiest to get wrong.
+//! Numbers at the ends of what doubles hold, where floats mislead most easily.
 
 use rand::RngExt;
 use serde_json::{Value, json};
 
 use crate::games::{self, seeds};
-use crate::support::{CONCEPTS, answer_of, fraction, options};
+use crate::support::{CONCEPTS, answer_of, earned, fraction, options, read};
 
 /// Two constraints, times 10 to some power, whose sum is lost in rounding. They hold the first two
 /// entries nearly equal, and the third below `slope` times the second.
@@ -59,4 +59,29 @@ fn scaling_constraints_changes_no_answer_in_any_search() {
         }
         assert_scale_is_idle(&games::bayesian(&mut rng, 3, 3, 2), slope);
     }
+}
+
+#[test]
+fn a_strategy_is_found_early_though_floats_see_spoilers_everywhere() {
+    let stakes =
+        [["5", "-1"], ["-4e-17", "-4e-17"], ["-5e-17", "-3"], ["2e-17", "-2e-17"], ["1", "4"]];
+    let targets =
+        stakes.map(|[covered, uncovered]| json!({"covered": covered, "uncovered": uncovered}));
+    let attacker = |base: i64, weight: i64, [covered, uncovered]: [[i64; 5]; 2], abstain: i64| {
+        let [covered, uncovered] =
+            [covered, uncovered].map(|payoffs| payoffs.map(|own| base + own));
+        json!({"covered": covered, "uncovered": uncovered, "weight": weight, "abstain": base + abstain})
+    };
+    let attackers = [
+        attacker(10i64.pow(15), 1, [[-4, 8, 7, -9, -8], [2, -8, -7, 7, 9]], -1),
+        attacker(10i64.pow(12), 10i64.pow(12), [[-1, -1, -1, 1, 0], [-1, 0, 0, 0, 1]], 1),
+    ];
+    let game = read(
+        &json!({"interaction": "shared", "resources": 1, "targets": targets, "attackers": attackers,
+        "constraints": [{"coefficients": [5, 5, 3, 1, -6], "min": 0.375, "max": 0.375}]}),
+    );
+    let mut options = options(CONCEPTS[0], "0");
+    options.node_limit = Some(60);
+    let solution = firstmover::solve(&game, &options).unwrap();
+    assert!(earned(&game, &options, &solution) <= fraction("4"));
 }

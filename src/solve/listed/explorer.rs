@@ -19,6 +19,9 @@ use crate::view::View;
 /// About what a waiting node takes, with its share of the branchings above it.
 const NODE_BYTES: usize = 400;
 
+/// How deep floats may branch while there is no incumbent.
+const BLIND_DEPTH: usize = 2;
+
 /// A node whose children are being searched.
 struct Fork {
     branching: Arc<Branching>,
@@ -186,6 +189,11 @@ impl Explorer for Profiles<'_> {
 
     fn scout(&mut self, standing: Standing, proof: &mut Recorder) -> Result<Finding, Halted> {
         let (run, can_wait) = (self.run, self.can_wait(standing));
+        // Floats that have found no strategy by now may be seeing spoilers that are not there. The
+        // exact optimum is one, unless the node is empty.
+        if self.path.depth() >= BLIND_DEPTH && run.floor() == f64::NEG_INFINITY {
+            return Ok(Finding::Doubtful);
+        }
         let node = (self.anchor, &self.path);
         self.spoilers = self.scout.spoilers(&mut self.region, &self.tableau, node, can_wait)?;
         // The incumbent may have risen meanwhile.
