@@ -35,15 +35,24 @@ struct Column<'a> {
 }
 
 impl<'a> Column<'a> {
-    fn new((heading, cells): &'a (String, Vec<String>)) -> Self {
-        let mut members = HashMap::<_, Vec<_>>::new();
+    /// Keeps only the `limited` zones, so that long cells take no more memory.
+    fn new(
+        (heading, cells): &'a (String, Vec<String>),
+        limited: &HashMap<String, usize>,
+        list: &List,
+    ) -> Result<Self, InputError> {
+        let mut members = HashMap::<_, Vec<usize>>::new();
         for (target, text) in cells.iter().enumerate().filter(|(_, text)| !text.is_empty()) {
             let parts = items(text, false).filter(|part| part != text);
-            for name in parts.chain([text.as_str()]) {
-                members.entry(name.to_lowercase()).or_default().push(target);
+            for name in parts.chain([text.as_str()]).map(str::to_lowercase) {
+                list.limits.effort.proceed()?;
+                if limited.contains_key(&name) {
+                    let own = members.entry(name).or_default();
+                    own.extend((own.last() != Some(&target)).then_some(target));
+                }
             }
         }
-        Self { heading, cells, members }
+        Ok(Self { heading, cells, members })
     }
 }
 
@@ -56,7 +65,6 @@ pub(super) fn read(
     reading: &mut Reading,
 ) -> Result<Vec<Constraint>, InputError> {
     list.require(&["min", "max"])?;
-    let columns: Vec<_> = columns.iter().map(Column::new).collect();
     let (mut zones, mut known) = (Vec::<Vec<usize>>::new(), HashMap::new());
     for &row in &list.rows {
         let name = list.text(row, "zone").to_lowercase();
@@ -65,6 +73,8 @@ pub(super) fn read(
         zones.resize(zones.len().max(at + 1), Vec::new());
         zones[at].push(row);
     }
+    let columns = columns.iter().map(|column| Column::new(column, &known, list));
+    let columns = columns.collect::<Result<Vec<_>, _>>()?;
     let (mut budget, mut constraints) = (Budget::new(list.limits), Vec::new());
     for rows in &zones {
         budget.spend(&Rational::ONE, targets.names.len())?;
