@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep, timeout, timeout_at};
 use tokio_util::sync::CancellationToken;
@@ -90,7 +90,8 @@ impl Pool {
             match timeout_at(deadline, permit).await {
                 Ok(Ok(permit)) => self.start(claim, permit),
                 _ => {
-                    self.put_back([claim].into_iter().chain(&mut claims).map(|c| c.lease).collect())
+                    let unstarted = [claim].into_iter().chain(&mut claims);
+                    self.put_back(unstarted.map(|claim| claim.lease).collect()).await;
                 }
             }
         }
@@ -120,13 +121,17 @@ impl Pool {
         self.tasks.spawn(attempt::run(store, self.settings, stop, claim, slots));
     }
 
-    fn put_back(&mut self, leases: Vec<Lease>) {
-        let store = self.store.clone();
+    /// Waits until the jobs are queued again, or the next claim would pass over them. A stop ends
+    /// the wait, and leaves the task to finish beside the others.
+    async fn put_back(&mut self, leases: Vec<Lease>) {
+        let (store, (running, ended)) = (self.store.clone(), oneshot::channel::<()>());
         self.tasks.spawn(async move {
             if let Err(error) = persist(|| store.unclaim(&leases)).await {
                 tracing::error!(%error, "cannot put jobs back");
             }
+            drop(running);
         });
+        self.stop.run_until_cancelled(ended).await;
     }
 
     fn vacuum_if_due(&mut self, claimed: usize) {

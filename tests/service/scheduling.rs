@@ -4,6 +4,9 @@ use crate::support::database::sql;
 use crate::support::games::{HARD, SMALL, SMALL_VALUE, assert_solved, batch_of};
 use crate::support::serve;
 
+/// A game of one profile is quick even in a debug build.
+const QUICK: &str = r#"{"payoffs": [[[1]], [[1]]]}"#;
+
 #[test]
 fn owners_take_turns_whatever_their_backlog() {
     let service = serve("--workers 0 --api-keys ann:a,bob:b");
@@ -46,10 +49,7 @@ fn a_job_takes_a_slot_for_each_thread_and_is_not_passed_over() {
 fn jobs_claimed_ahead_of_a_long_one_go_back_untouched() {
     let service = serve("--workers 0");
     let api = &service.api;
-    // A game of one profile is quick even in a debug build.
-    for _ in 0..20 {
-        api.submit("", r#"{"payoffs": [[[1]], [[1]]]}"#);
-    }
+    api.post("/v1/batches", batch_of(&[QUICK; 20])).json(202);
     let (long, behind) = (api.submit("", &*HARD), [(); 3].map(|()| api.submit("", SMALL)));
     let before = behind.each_ref().map(|job| api.job(job));
     let _worker = service.database.start("worker --workers 1 --lease 1000");
@@ -63,6 +63,27 @@ fn jobs_claimed_ahead_of_a_long_one_go_back_untouched() {
     for job in &behind {
         assert_eq!(api.await_end(job)["attempts"], 1);
     }
+}
+
+#[test]
+fn jobs_on_their_way_back_are_not_passed_over() {
+    let service = serve("--workers 0");
+    let api = &service.api;
+    api.post("/v1/batches", batch_of(&[QUICK; 20])).json(202);
+    api.submit("time_limit=0.2", &*HARD);
+    let behind = [(); 45].map(|()| api.submit("", QUICK));
+    let slow_return = "CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql
+            AS 'BEGIN PERFORM pg_sleep(0.2); RETURN NEW; END';
+        CREATE TRIGGER stall BEFORE UPDATE ON queue FOR EACH ROW
+            WHEN (OLD.status = 'running' AND NEW.status = 'queued') EXECUTE FUNCTION stall()";
+    sql(&service.database.url, slow_return);
+    let _worker = service.database.start("worker --workers 1 --database-timeout 60");
+    behind.iter().for_each(|job| drop(api.await_end(job)));
+    let starts = |order| {
+        let query = format!("SELECT started_at::text AS start FROM endings ORDER BY {order}");
+        sql(&service.database.url, &query)
+    };
+    assert_eq!(starts("job_id"), starts("started_at"));
 }
 
 #[test]
