@@ -6,6 +6,7 @@ use super::Limits;
 use super::limits::at_most;
 use super::sheet::cell::{self, Notation};
 use super::text::{self, quoted};
+use super::workbook::Muted;
 use crate::error::InputError;
 
 /// What may stand between the cells of a CSV file.
@@ -18,6 +19,7 @@ pub(super) struct Grid {
     pub(super) name: Option<String>,
     /// Whether the workbook hides this sheet.
     pub(super) hidden: bool,
+    pub(super) muted: Muted,
     separator: u8,
     /// All cells end to end, and where each of them ends.
     text: String,
@@ -53,7 +55,7 @@ impl Grid {
         let mut grid =
             Self { name: self.name.clone(), separator: self.separator, ..Self::default() };
         for (row, cells) in rows {
-            grid.push(self.rows[row].line as usize, self.after_blank(row), cells);
+            grid.push(self.line(row), self.after_blank(row), cells);
         }
         grid
     }
@@ -157,9 +159,14 @@ impl Grid {
         self.rows[row].after_blank
     }
 
+    /// A row's line in the file, from 1.
+    pub(super) fn line(&self, row: usize) -> usize {
+        self.rows[row].line as usize
+    }
+
     /// A row's place for a message: `line 3`, or `sheet "Plan", row 3`.
     pub(super) fn place(&self, row: usize) -> String {
-        let line = self.rows[row].line;
+        let line = self.line(row);
         match &self.name {
             Some(name) => format!("sheet {}, row {line}", quoted(name)),
             None => format!("line {line}"),

@@ -34,7 +34,7 @@ use crate::game::NormalForm;
 const NOTES: usize = 100;
 
 /// Warnings that leave no doubt of a file's being a matrix.
-const OF_MEANING: [&str; 3] = ["player_order", "positive_losses", "zero_sum"];
+const OF_MEANING: [&str; 4] = ["hidden_cells", "player_order", "positive_losses", "zero_sum"];
 
 /// The game in a matrix.
 pub(super) struct Matrix {

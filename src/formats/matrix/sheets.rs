@@ -21,6 +21,7 @@ pub(in crate::formats) fn read_workbook(
         Some(name) => vec![&sheets[workbook::find(sheets, name)?]],
         None => sheets.iter().filter(|sheet| !sheet.hidden && recognises(sheet)).collect(),
     };
+    found.iter().for_each(|sheet| workbook::warn_of_muted(sheet, reading));
     if let [one, other] = found[..]
         && let Some(matrix) = both([one, other], &options.limits, reading)?
     {

@@ -10,7 +10,7 @@ use super::sides::Party;
 use super::{cell, payoff, words};
 use crate::formats::Reading;
 use crate::formats::text::{listed, quoted};
-use crate::game::Attacker;
+use crate::game::{Attacker, Target};
 
 /// Warns of the payoffs that the sheet does not state, or may state with the wrong sign.
 pub(super) fn of_payoffs(cells: &Cells, rows: &[usize], reading: &mut Reading) {
@@ -140,6 +140,34 @@ pub(super) fn of_probabilities(cells: &Cells, attackers: &[Attacker], reading: &
                        give them as \"probability\"";
         reading.warn("possible_probabilities", message);
     }
+}
+
+/// Warns of a column `floor` that has only whole numbers, as the storeys of a building are.
+pub(super) fn of_floors(cells: &Cells, targets: &[Target], reading: &mut Reading) {
+    let Some(heading) = cells.columns.limits[0].map(|at| &cells.columns.headings[at]) else {
+        return;
+    };
+    let floors = || targets.iter().map(|target| &target.min_coverage);
+    if heading.eq_ignore_ascii_case("floor")
+        && floors().any(|floor| floor.is_one())
+        && floors().all(|floor| floor.is_one() || floor.is_zero())
+    {
+        let message = format!(
+            "{} is read as the least coverage, so a target with 1 is always covered; call it \
+             \"min coverage\" if so, and \"storey\" if it is one",
+            quoted(heading)
+        );
+        reading.warn("ambiguous_cells", message);
+    }
+}
+
+/// Whether a row's name says that it stands for making no attack.
+pub(super) fn is_abstention(label: &str) -> bool {
+    const NAMES: &str = "noattack notattack nonattack dontattack donotattack notarget abstain \
+                         abstains abstention donothing nothing none stayhome stayaway optout \
+                         outsideoption";
+    let plain = words::plain(label).replace(' ', "");
+    !plain.is_empty() && words::among(NAMES, &plain)
 }
 
 /// Those of the last rows that may be figures such as a budget, by their names or by standing

@@ -93,6 +93,7 @@ impl Draft {
         doubts::of_payoffs(&cells, &all_rows, reading);
         scales::check(&cells, &all_rows, reading);
         doubts::of_probabilities(&cells, &attackers, reading);
+        doubts::of_floors(&cells, &targets, reading);
         doubts::of_attackers(&attackers, reading);
         doubts::of_alternatives(&cells, &arrangement, &attackers, reading);
         account::ignored_columns(&cells, &all_rows, &used, reading);
@@ -102,11 +103,20 @@ impl Draft {
         suspects.extend(doubts::figures(&lines));
         // Without names, a second table cannot be told from a second page.
         rows.headers.retain(|_| arrangement.name_column.is_none());
-        let remarks = lines.iter().filter(|line| is_remark(line.label)).map(|line| line.row);
+        let labelled = |is_it: fn(&str) -> bool| {
+            lines.iter().filter(|line| is_it(line.label)).map(|line| line.row).collect()
+        };
         for (found, warning) in [
             (
-                remarks.collect(),
+                labelled(is_remark),
                 ["possible_comment", "these were read as targets, but start as comments do"],
+            ),
+            (
+                labelled(doubts::is_abstention),
+                [
+                    "possible_abstain",
+                    "these were read as targets that can be covered; if they stand for making no attack, give the attackers \"abstain\" instead",
+                ],
             ),
             (rows.totals, ["total_rows", "these sum up other targets, and were left out"]),
             (

@@ -1,6 +1,7 @@
 //! Workbooks of Excel (`.xlsx`) and OpenDocument (`.ods`), as a grid for each sheet.
 
 mod cells;
+mod muted;
 mod ods;
 mod xlsx;
 
@@ -9,6 +10,7 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
+pub(super) use self::muted::{Muted, warn_of_muted};
 use super::Limits;
 use super::grid::Grid;
 use super::limits::at_most;

@@ -237,3 +237,12 @@ fn an_unread_sheet_is_reported_if_it_names_targets() {
     assert_eq!(codes(&open_with("tour,stops\nnight,dock; yard")), ["ignored_sheets"]);
     assert!(is_quiet(&open_with("We go round the dock at night")));
 }
+
+#[test]
+fn whole_schedules_that_share_a_name_are_warned_of() {
+    let open_with = |rows| with_targets(&[("schedules", rows)], &with_resources(1)).unwrap();
+    let found = open_with("schedule,targets\nloop,dock;yard\nloop,tower;pier");
+    assert!(warning(&found, "ambiguous_layout").contains("row 3 (\"loop, tower;pier\")"));
+    let by_target = open_with("schedule,target\nloop,dock\nloop,yard\nloop,tower\nloop,pier");
+    assert_eq!((codes(&by_target), &by_target.game), (vec![], &found.game));
+}

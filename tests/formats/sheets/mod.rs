@@ -6,6 +6,7 @@ mod headings;
 mod layouts;
 mod lists;
 mod merged;
+mod muted;
 mod properties;
 mod reports;
 mod totals;

@@ -185,3 +185,24 @@ fn floors_in_percent_that_could_be_shares_are_warned_of() {
     assert_eq!(codes(&with_floor(",1")), ["ambiguous_cells"]);
     assert!([",1%", ",2", ",0"].into_iter().all(|floor| is_quiet(&with_floor(floor))));
 }
+
+#[test]
+fn a_floor_that_could_be_a_storey_is_warned_of() {
+    let with = |heading, last| open(widened(&plain(), [""; 5], [heading, ",0", ",1", ",0", last]));
+    let found = with(",Floor", ",0").unwrap();
+    assert!(warning(&found, "ambiguous_cells").contains("always covered"));
+    let named = with(",min coverage", ",0").unwrap();
+    assert_eq!((codes(&named), &named.game), (vec![], &found.game));
+    assert_eq!(codes(&with(",storey", ",0").unwrap()), ["ignored_columns"]);
+    let sheet = widened(&plain(), [""; 5], [",floor", ",0", ",1", ",0", ",0.5"]);
+    assert!(is_quiet(&request(sheet, &with_resources(2)).unwrap()));
+}
+
+#[test]
+fn a_row_for_making_no_attack_is_warned_of() {
+    for name in ["no attack", "Don't attack", "(none)", "stay_home"] {
+        let found = open(format!("{}{name},0,0,0,0", plain())).unwrap();
+        assert!(warning(&found, "possible_abstain").contains("line 6"), "{name}");
+    }
+    assert!(is_quiet(&open(plain().replace("yard", "No 2 attack boat")).unwrap()));
+}

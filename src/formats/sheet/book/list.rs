@@ -86,7 +86,10 @@ impl<'a> List<'a> {
     }
 
     pub(super) fn warn_of_skipped(&self, rows: Vec<usize>, reading: &mut Reading) {
-        let warning = ["skipped_lines", "these rows were skipped"];
+        self.warn_of_rows(rows, ["skipped_lines", "these rows were skipped"], reading);
+    }
+
+    pub(super) fn warn_of_rows(&self, rows: Vec<usize>, warning: [&str; 2], reading: &mut Reading) {
         account::warn_of_rows(Table::new(&self.grid, false), rows, warning, reading);
     }
 

@@ -40,6 +40,7 @@ pub(in crate::formats) fn read(
         reshape::widened(filled.as_ref().unwrap_or(main), &options.limits, reading)?.or(filled);
     let header = wide.as_ref().and_then(|wide| Header::find(wide, &mapping)).unwrap_or(header);
     reading.say(format!("The targets are on the sheet {}.", workbook::names([main])));
+    workbook::warn_of_muted(main, reading);
     let others = sheets.iter().filter(|sheet| !std::ptr::eq(*sheet, main));
     let mut unread = Vec::new();
     let [schedules, edges, mut limits, kinds, weights] =
@@ -147,6 +148,7 @@ fn further<'a>(
         }
         let (what, name) = (FORMS[index].holds, quoted(sheet.name.as_deref().unwrap_or("")));
         reading.say(format!("The {what} are on the sheet {name}."));
+        workbook::warn_of_muted(sheet, reading);
         if let Some(earlier) = lists[index].replace(list) {
             let earlier = workbook::names([&*earlier.grid]);
             let message = format!("the sheets {earlier} and {name} both hold {what}: keep one");

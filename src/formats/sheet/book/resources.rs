@@ -88,7 +88,7 @@ impl Sheets<'_> {
             (None, None) => Vec::new(),
         };
         if let Some(list) = &self.schedules {
-            add_schedules(list, &mut kinds, targets)?;
+            add_schedules(list, &mut kinds, targets, reading)?;
             let free = kinds.iter().filter(|kind| kind.duties == Duties::AnyTarget);
             for Resource { name, .. } in free {
                 reading.say(format!(
@@ -211,12 +211,18 @@ fn kind(list: &List, row: usize, places: &mut Places) -> Result<Resource, InputE
 }
 
 /// Rows with the same name make one schedule, and an empty resource is the one above.
-fn add_schedules(list: &List, kinds: &mut [Resource], targets: &Targets) -> Result<(), InputError> {
+fn add_schedules(
+    list: &List,
+    kinds: &mut [Resource],
+    targets: &Targets,
+    reading: &mut Reading,
+) -> Result<(), InputError> {
     list.require(&["targets"])?;
     let by_name: HashMap<String, usize> =
         kinds.iter().map(|kind| kind.name.to_lowercase()).zip(0..).collect();
     let is_named = list.rows.iter().any(|&row| !list.text(row, "schedule").is_empty());
     let (mut owner, mut known) = ((kinds.len() == 1).then_some(0), HashMap::new());
+    let (mut joined, mut has_lists) = (Vec::new(), false);
     for &row in &list.rows {
         list.limits.effort.proceed()?;
         let refuse = |field, message: String| list.locate(fault(message), row, field);
@@ -248,6 +254,8 @@ fn add_schedules(list: &List, kinds: &mut [Resource], targets: &Targets) -> Resu
         if listed.is_empty() {
             return Err(list.missing(row, "targets"));
         }
+        has_lists |= listed.len() > 1;
+        joined.extend((!schedule.targets.is_empty()).then_some(row));
         schedule.targets.extend(listed);
         if let Some(cost) = list.amount(row, "cost")? {
             if std::mem::replace(priced, true) && cost != schedule.cost {
@@ -257,6 +265,11 @@ fn add_schedules(list: &List, kinds: &mut [Resource], targets: &Targets) -> Resu
             }
             schedule.cost = cost;
         }
+    }
+    // Where a row can be a whole schedule, a repeated name may be a slip.
+    if has_lists {
+        let text = "these rows were added to an earlier schedule of the same name; rename any that is a schedule of its own";
+        list.warn_of_rows(joined, ["ambiguous_layout", text], reading);
     }
     Ok(())
 }

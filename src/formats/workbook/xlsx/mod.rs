@@ -1,5 +1,7 @@
 //! Excel's `.xlsx`, read cell by cell so that a far corner costs no memory.
 
+mod muted;
+
 use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Dimensions, Reader, SheetType, Xlsx, XlsxFormulaMetadata};
@@ -24,6 +26,7 @@ pub(super) fn read(
     let sheets = workbook.sheets_metadata().to_vec();
     at_most(sheets.len(), MAX_SHEETS, "sheets")?;
     let (mut grids, mut cells) = (Vec::new(), Cells::new(limits));
+    let (parts, mut strikes) = (muted::parts(archive, limits)?, None);
     for sheet in sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
         let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
         let (mut zeros, mut is_computed) = (Vec::new(), !is_stale);
@@ -45,6 +48,7 @@ pub(super) fn read(
             };
             cells.add(cell.pos, shown)?;
         }
+        let strikes = strikes.get_or_insert_with(|| muted::strikes(reader.styles()));
         drop(reader);
         for at in zeros {
             cells.add(at, if is_computed { "0" } else { UNCOMPUTED }.to_owned())?;
@@ -55,6 +59,9 @@ pub(super) fn read(
         {
             let [top, left, bottom, right] = [start.0, start.1, end.0, end.1].map(|at| at as usize);
             grid.merge([top + 1..bottom + 2, left..right + 1]);
+        }
+        if let Some(part) = parts.get(&sheet.name) {
+            grid.muted = muted::find(archive, part, strikes, limits)?;
         }
         grids.push(grid);
     }

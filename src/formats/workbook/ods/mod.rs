@@ -1,12 +1,14 @@
 //! OpenDocument's `.ods`.
 
+mod muted;
+
 use std::io::{BufReader, Cursor};
 
 use calamine::{Ods, Reader};
 use quick_xml::events::{BytesStart, Event};
 
 use super::cells::{Cells, text};
-use super::{Archive, MAX_SHEETS, ODS_PART, damaged};
+use super::{Archive, MAX_SHEETS, Muted, ODS_PART, damaged};
 use crate::error::InputError;
 use crate::formats::Limits;
 use crate::formats::grid::{Block, Grid};
@@ -31,10 +33,9 @@ pub(super) fn read(
     archive: &mut Archive,
     limits: &Limits,
 ) -> Result<Vec<Grid>, InputError> {
-    let merged = survey(archive, limits)?;
+    let Survey { merged, muted } = survey(archive, limits)?;
     let mut workbook = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
     let sheets = workbook.sheets_metadata().to_vec();
-    at_most(sheets.len(), MAX_SHEETS, "sheets")?;
     let (mut grids, mut cells) = (Vec::new(), Cells::new(limits));
     for sheet in &sheets {
         let range = workbook.worksheet_range(&sheet.name).map_err(damaged)?;
@@ -47,23 +48,36 @@ pub(super) fn read(
     for (sheet, block) in merged {
         grids.get_mut(sheet).into_iter().for_each(|grid| grid.merge(block.clone()));
     }
+    grids.iter_mut().zip(muted).for_each(|(grid, muted)| grid.muted = muted);
     Ok(grids)
 }
 
+/// What calamine does not give.
+struct Survey {
+    /// The merged cells, each with its sheet.
+    merged: Vec<(usize, Block)>,
+    muted: Vec<Muted>,
+}
+
 /// Measures the sheets before calamine fills them in, since a few bytes can repeat a cell a
-/// billion times. Returns the merged cells, which calamine does not give, each with its sheet.
-fn survey(archive: &mut Archive, limits: &Limits) -> Result<Vec<(usize, Block)>, InputError> {
+/// billion times.
+fn survey(archive: &mut Archive, limits: &Limits) -> Result<Survey, InputError> {
     let content = archive.by_name(ODS_PART).map_err(damaged)?;
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(content));
     reader.config_mut().expand_empty_elements = true;
     let (mut buffer, mut extent) = (Vec::new(), Extent::default());
+    let mut finder = muted::Finder::default();
     loop {
         limits.effort.proceed()?;
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(tag) => extent.open(&tag)?,
+            Event::Start(tag) => {
+                extent.open(&tag)?;
+                finder.open(&tag, &extent);
+                at_most(extent.sheets, MAX_SHEETS, "sheets")?;
+            }
             Event::End(tag) => extent.close(tag.name().as_ref()),
-            Event::Eof => return Ok(extent.merged),
+            Event::Eof => return Ok(Survey { merged: extent.merged, muted: finder.sheets }),
             other => extent.add_text(other.len()),
         }
         at_most(extent.bytes(), limits.fraction_bytes, "bytes in the workbook's cells")?;
