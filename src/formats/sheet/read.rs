@@ -115,7 +115,8 @@ impl Draft {
                 labelled(doubts::is_abstention),
                 [
                     "possible_abstain",
-                    "these were read as targets that can be covered; if they stand for making no attack, give the attackers \"abstain\" instead",
+                    "these were read as targets that can be covered; if they stand for making no \
+                     attack, give the attackers \"abstain\" instead",
                 ],
             ),
             (rows.totals, ["total_rows", "these sum up other targets, and were left out"]),

@@ -268,7 +268,8 @@ fn add_schedules(
     }
     // Where a row can be a whole schedule, a repeated name may be a slip.
     if has_lists {
-        let text = "these rows were added to an earlier schedule of the same name; rename any that is a schedule of its own";
+        let text = "these rows were added to an earlier schedule of the same name; rename any \
+                    that is a schedule of its own";
         list.warn_of_rows(joined, ["ambiguous_layout", text], reading);
     }
     Ok(())
