@@ -24,14 +24,13 @@ impl Finder {
     pub(super) fn open(&mut self, tag: &BytesStart, extent: &Extent) {
         let attribute = |name: &str| Some(tag.try_get_attribute(name).ok()??.value);
         let is_hidden = || attribute("table:visibility").is_some_and(|state| state != "visible");
+        let has_line = || attribute("style:text-line-through-style").is_some_and(|it| it != "none");
         let strikes = |name| attribute(name).map(|style| self.striking.contains(&*style));
         let rows = extent.row.saturating_sub(extent.row_copies)..extent.row;
         match (tag.name().as_ref(), extent.open_cells, self.sheets.last_mut()) {
             ("style:style", ..) => self.style = attribute("style:name").unwrap_or_default().into(),
-            ("style:text-properties", ..) => {
-                if attribute("style:text-line-through-style").is_some_and(|line| line != "none") {
-                    self.striking.insert(std::mem::take(&mut self.style));
-                }
+            ("style:text-properties", ..) if has_line() => {
+                self.striking.insert(std::mem::take(&mut self.style));
             }
             ("table:table", 0, _) => {
                 self.sheets.push(Muted::default());
