@@ -14,7 +14,7 @@ import pygambit
 import pytest
 from games import EXAMPLES, SUPREMUM, Solve
 
-from firstmover import InputError, local
+from firstmover import Client, InputError, local
 
 ROWS, COLUMNS = np.array([[3, 6, 1], [2, 5, 4]]), np.array([[2, 0, 1], [0, 3, 1]])
 
@@ -94,6 +94,6 @@ def test_the_client_is_pure_python_and_needs_none_of_those_libraries() -> None:
     assert "needs the wheel firstmover-native" in native
 
 
-def test_two_square_arrays_leave_no_doubt_of_the_players_axis(client):
+def test_two_square_arrays_leave_no_doubt_of_the_players_axis(client: Client) -> None:
     result = client.solve([ROWS[:, :2], COLUMNS[:, :2]], leader=0)
     assert "ambiguous_layout" not in str(result.warnings)
