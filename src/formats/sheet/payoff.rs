@@ -201,7 +201,7 @@ fn take_state(words: &mut Vec<Word>) -> Option<State> {
 
 /// Whether a word means covered or uncovered.
 fn state_of(word: &str) -> Option<bool> {
-    let stem = ["un", "not", "non"].into_iter().find_map(|prefix| word.strip_prefix(prefix));
+    let stem = ["un", "not", "non", "no"].into_iter().find_map(|prefix| word.strip_prefix(prefix));
     let uncovered = among(UNCOVERED, word) || stem.is_some_and(|stem| among(COVERED, stem));
     (uncovered || among(COVERED, word)).then_some(!uncovered)
 }

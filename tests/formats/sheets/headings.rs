@@ -22,6 +22,7 @@ fn payoffs_are_known_by_the_words_and_symbols_of_the_field() {
         "U^c_Θ,U^u_Θ,U^c_Ψ,U^u_Ψ",
         "U_def_c,U_def_u,U_att_c,U_att_u",
         "d_cov,d_unc,a_cov,a_unc",
+        "def_cov,def_nocov,att_cov,att_nocov",
         "defCov,defUncov,attCov,attUncov",
         "defcovered,defuncovered,attcovered,attuncovered",
         "Def. cov.,Def. uncov.,Att. cov.,Att. uncov.",
