@@ -149,6 +149,9 @@ pub(crate) struct Header {
 pub(crate) struct Lower {
     pub value: Exact,
     pub strategy: Vec<Exact>,
+    /// In version 2, each entry of `strategy` may lack a multiple of `value`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub per_value: Option<Vec<Exact>>,
     pub direction: Option<Vec<Exact>>,
     /// With kinds of resource, the tours of the deployment that each entry is the chance of.
     #[serde(default, skip_serializing_if = "Option::is_none")]

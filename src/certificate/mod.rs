@@ -74,6 +74,9 @@ pub fn verify(game: &Game, certificate: impl Read) -> Result<Verified, InputErro
     }
     let model = Model::new(game, pessimistic, follower_tolerance.0.clone());
     if let Some(lower) = &lower {
+        if lower.per_value.is_some() && version != format::TYPES {
+            return Err(invalid(format!("a witness of version {version} has no per_value")));
+        }
         witness::check(&model, lower)?;
     }
     let leaves = match (version, game) {

@@ -8,27 +8,23 @@ use super::model::{Affine, Model, Side};
 use super::suspects;
 use crate::error::InputError;
 use crate::game::{Fleet, Game};
-use crate::number::{self, Rational, sum};
-
-/// A value and a slope in `t`. Comparing pairs in order compares them for all small enough `t`.
-type Pair = (Rational, Rational);
+use crate::number::{self, Exact, Rational, Tied};
 
 /// How many numbers a witness may hold. A lottery may have two more deployments than targets.
 pub(super) fn most_numbers(game: &Game) -> usize {
     let entries = game.strategy_names().len();
-    game.fleet().map_or(2 * entries, |fleet| (entries + 2) * (fleet.units() + 3))
+    game.fleet().map_or(3 * entries, |fleet| (entries + 2) * (fleet.units() + 3))
 }
 
 /// Checks that the leader may play the witness, and that it earns or tends to `lower.value`.
 pub(super) fn check(model: &Model, lower: &Lower) -> Result<(), InputError> {
-    let still = vec![Default::default(); lower.strategy.len()];
-    let direction = lower.direction.as_ref().unwrap_or(&still);
     let entries = lower.deployments.as_ref().map_or(model.entries, Vec::len);
-    if lower.strategy.len() != entries || direction.len() != entries {
+    let lists = [Some(&lower.strategy), lower.per_value.as_ref(), lower.direction.as_ref()];
+    if lists.iter().flatten().any(|list| list.len() != entries) {
         return Err(invalid(format!("the witness must have {entries} entries")));
     }
-    let stated: Vec<Pair> =
-        lower.strategy.iter().zip(direction).map(|(s, d)| (s.0.clone(), d.0.clone())).collect();
+    let parts = |at: usize| lists.map(|list| list.map_or_else(Exact::default, |l| l[at].clone()).0);
+    let stated: Vec<Tied> = (0..entries).map(|at| Tied::new(parts(at), &lower.value.0)).collect();
     let (shares, cost) = match (model.game.fleet(), &lower.deployments) {
         (Some(fleet), Some(deployments)) => coverage(model, fleet, deployments, &stated)?,
         (None, None) => (stated, Rational::ZERO),
@@ -54,43 +50,40 @@ pub(super) fn check(model: &Model, lower: &Lower) -> Result<(), InputError> {
 }
 
 /// The coverage that a lottery gives, and the limit of its cost.
-fn coverage(
+fn coverage<'a>(
     model: &Model,
     fleet: &Fleet,
     deployments: &[Vec<usize>],
-    chances: &[Pair],
-) -> Result<(Vec<Pair>, Rational), InputError> {
+    chances: &[Tied<'a>],
+) -> Result<(Vec<Tied<'a>>, Rational), InputError> {
     if let Some(index) = deployments.iter().position(|tours| !fleet.can_deploy(tours)) {
         return Err(invalid(format!(
             "the units cannot carry out deployment {index} of the witness"
         )));
     }
-    let total = |entries: &[usize]| -> Pair {
-        let parts = || entries.iter().map(|&entry| &chances[entry]);
-        (sum(parts().map(|part| &part.0)), sum(parts().map(|part| &part.1)))
+    let total = |entries: &[usize]| {
+        Tied::sum(&entries.iter().map(|&entry| chances[entry].clone()).collect::<Vec<_>>())
     };
-    let all: Vec<usize> = (0..chances.len()).collect();
-    if total(&all) != (Rational::ONE, Rational::ZERO)
-        || chances.iter().any(|own| *own < Pair::default())
+    if Tied::sum(chances) != Rational::ONE.into()
+        || chances.iter().any(|own| *own < Tied::default())
     {
         return Err(invalid("the chances of the witness's deployments are not a lottery"));
     }
     let (mut covering, mut cost) = (vec![Vec::new(); model.entries], Rational::ZERO);
     for (entry, tours) in deployments.iter().enumerate() {
         fleet.covered(tours).into_iter().for_each(|target| covering[target].push(entry));
-        cost += fleet.cost(tours) * &chances[entry].0;
+        cost += fleet.cost(tours) * chances[entry].limit();
     }
     Ok((covering.iter().map(|entries| total(entries)).collect(), cost))
 }
 
 /// What the equilibrium that the concept picks pays the leader, if there is any.
-fn by_profile(model: &Model, shares: &[Pair]) -> Option<Rational> {
-    let used: Vec<usize> = (0..model.entries).filter(|&at| shares[at] != Pair::default()).collect();
+fn by_profile(model: &Model, shares: &[Tied]) -> Option<Rational> {
+    let used: Vec<usize> = (0..model.entries).filter(|&at| shares[at] != Tied::default()).collect();
     // Every payoff is taken times the shares' common denominator, which spares reducing it.
-    let parts: Vec<_> = shares.iter().flat_map(|(value, slope)| [value, slope]).cloned().collect();
-    let (parts, over) = number::over_one_denominator(&parts);
-    let whole: Vec<Pair> =
-        parts.chunks(2).map(|two| (two[0].clone().into(), two[1].clone().into())).collect();
+    let parts: Vec<_> = shares.iter().flat_map(|own| [own.limit(), own.slope.clone()]).collect();
+    let over = number::common_denominator(&parts, usize::MAX).expect("any length will do");
+    let whole: Vec<Tied> = shares.iter().map(|own| own.clone() * &over.clone().into()).collect();
     let (tolerance, over) = (&model.tolerance * &over, Rational::from(over));
     let payoff = |player, profile| {
         let mut function = model.payoff_on(player, profile, &used.iter().copied());
@@ -103,48 +96,43 @@ fn by_profile(model: &Model, shares: &[Pair]) -> Option<Rational> {
             (0..model.actions[follower]).map(|action| model.deviate(profile, follower, action));
         let peak = peaks.entry((follower, model.deviate(profile, follower, 0)));
         let peak = peak.or_insert_with(|| line.map(|reached| payoff(follower, reached)).max());
-        let (value, slope) = payoff(model.staying(follower), profile);
-        *peak <= Some((value + &tolerance, slope))
+        *peak <= Some(payoff(model.staying(follower), profile) + &tolerance)
     };
     let leader = model.actions.len();
-    let suspects = suspects::find(model, &shares.iter().map(|own| &own.0).collect::<Vec<_>>());
+    let suspects = suspects::find(model, &parts.iter().step_by(2).collect::<Vec<_>>());
     let equilibria =
         suspects.into_iter().filter(|&profile| (0..leader).all(|f| is_content(f, profile)));
-    let values = equilibria.map(|profile| payoff(leader, profile).0);
+    let values = equilibria.map(|profile| payoff(leader, profile).limit());
     Some(if model.pessimistic { values.min() } else { values.max() }? / &over)
 }
 
 /// The same for independent followers, each of whom picks a reply by itself.
-fn by_type(model: &Model, shares: &[Pair]) -> Rational {
+fn by_type(model: &Model, shares: &[Tied]) -> Rational {
     model.weights().into_iter().enumerate().fold(Rational::ZERO, |sum, (kind, weight)| {
         let payoff = |action, side| at(&model.reply(kind, action, side), shares);
-        let (level, slope) = (0..model.actions[kind])
-            .map(|action| payoff(action, Side::Low))
-            .max()
-            .unwrap_or_default();
-        let enough = (level - &model.tolerance, slope);
+        let level = (0..model.actions[kind]).map(|action| payoff(action, Side::Low)).max();
+        let enough = level.unwrap_or_default() - &model.tolerance;
         let replies =
             (0..model.actions[kind]).filter(|&action| payoff(action, Side::High) >= enough);
-        let values = replies.map(|action| payoff(action, Side::Leader).0);
-        sum + if model.pessimistic { values.min() } else { values.max() }.unwrap_or_default()
-            * weight
+        let values = replies.map(|action| payoff(action, Side::Leader));
+        let picked = if model.pessimistic { values.min() } else { values.max() };
+        sum + picked.unwrap_or_default().limit() * weight
     })
 }
 
-fn at(function: &Affine, shares: &[Pair]) -> Pair {
-    let start = (function.constant.clone(), Rational::ZERO);
-    function.terms.iter().fold(start, |(value, slope), (index, term)| {
-        (value + term * &shares[*index].0, slope + term * &shares[*index].1)
-    })
+fn terms<'a>(function: &Affine, shares: &[Tied<'a>]) -> impl Iterator<Item = Tied<'a>> {
+    function.terms.iter().map(|(index, term)| shares[*index].clone() * term)
 }
 
-fn is_allowed(model: &Model, shares: &[Pair]) -> bool {
-    let fixed = |value: &Rational| (value.clone(), Rational::ZERO);
-    let ones = (0..shares.len()).map(|index| (index, Rational::ONE));
-    let total = at(&Affine { constant: Rational::ZERO, terms: ones.collect() }, shares);
+fn at<'a>(function: &Affine, shares: &[Tied<'a>]) -> Tied<'a> {
+    terms(function, shares).fold(function.constant.clone().into(), |sum, term| sum + term)
+}
+
+fn is_allowed(model: &Model, shares: &[Tied]) -> bool {
+    let (fixed, total) = (|value: &Rational| Tied::from(value.clone()), Tied::sum(shares));
     let within = match model.game {
         Game::NormalForm(_) | Game::Bayesian(_) => {
-            total == fixed(&Rational::ONE) && shares.iter().all(|s| *s >= Pair::default())
+            total == fixed(&Rational::ONE) && shares.iter().all(|s| *s >= Tied::default())
         }
         Game::Security(game) => {
             let mut targets = game.targets().iter().zip(shares);
@@ -154,7 +142,9 @@ fn is_allowed(model: &Model, shares: &[Pair]) -> bool {
                 })
         }
     };
-    let mut constraints =
-        (0..2 * model.game.constraints().len()).filter_map(|end| model.constraint(end));
-    within && constraints.all(|constraint| at(&constraint, shares) >= Pair::default())
+    let holds = |constraint: Affine| {
+        Tied::sum(&terms(&constraint, shares).collect::<Vec<_>>()) >= (-constraint.constant).into()
+    };
+    let ends = 0..2 * model.game.constraints().len();
+    within && ends.filter_map(|end| model.constraint(end)).all(holds)
 }

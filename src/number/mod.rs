@@ -5,12 +5,14 @@ mod field;
 mod list;
 mod nearest;
 mod sum;
+mod tied;
 
 pub use exact::Exact;
 pub(crate) use field::Field;
 pub use list::Numbers;
 pub(crate) use nearest::{compare, nearest};
 pub(crate) use sum::{sum, sum_within};
+pub(crate) use tied::Tied;
 
 use std::str::FromStr;
 

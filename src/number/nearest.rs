@@ -56,7 +56,7 @@ pub(crate) fn compare(first: &Rational, second: &Rational) -> Ordering {
     if let Some(([a, b], [c, d])) = short(first).zip(short(second)) {
         return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
     }
-    let is_long = first.denominator().bit_len().min(second.denominator().bit_len()) > 256;
+    let is_long = first.denominator().bit_len().max(second.denominator().bit_len()) > 256;
     let doubles = is_long.then(|| nearest(first).partial_cmp(&nearest(second))).flatten();
     doubles.filter(|order| order.is_ne()).unwrap_or_else(|| first.cmp(second))
 }

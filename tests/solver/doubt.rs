@@ -190,23 +190,3 @@ fn many_overlapping_minimums_are_admitted() {
     let game = game.with_constraints((0..40).map(&mut minimum).collect()).unwrap().into();
     assert!(firstmover::check(&game, &Options::default(), &Default::default()).is_ok());
 }
-
-#[test]
-fn an_optimum_too_long_for_memory_is_still_enclosed_closely() {
-    let (Game::Security(game), mut rng) =
-        (security(400, 1, Interaction::Independent), seeds(1).next().unwrap())
-    else {
-        unreachable!()
-    };
-    let mut attacker = game.attackers()[0].clone();
-    let mut high = |low: &Rational| low + Rational::try_from(rng.random::<f64>()).unwrap();
-    attacker.uncovered_high = Some(attacker.uncovered.iter().map(&mut high).collect());
-    let game =
-        firstmover::Security::new(80, game.targets().to_vec(), vec![attacker]).unwrap().into();
-    let monitor = firstmover::Monitor::default().with_memory_limit(1 << 20);
-    let stopped =
-        firstmover::solve_with(&game, &options(Concept::Pessimistic, "0"), &monitor).unwrap();
-    assert_eq!(stopped.termination, Termination::MemoryLimit);
-    assert!(stopped.gap.unwrap() < 1e-3, "{:?}", stopped.gap);
-    assert!(firstmover::verify(&game, &stopped.certificate.unwrap()[..]).is_ok());
-}

@@ -11,6 +11,7 @@ mod forgery_patrols;
 mod forgery_rules;
 mod forgery_types;
 mod games;
+mod long_fractions;
 mod magnitudes;
 mod patrol_games;
 mod patrols;

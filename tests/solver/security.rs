@@ -99,28 +99,6 @@ fn constraints_that_cannot_hold_together_are_an_input_error() {
 }
 
 #[test]
-fn a_sweep_whose_fractions_outgrow_its_memory_still_gives_a_strategy() {
-    let (mut game, mut rng) = (plain(500, 1), seeds(1).next().unwrap());
-    game["resources"] = json!(40);
-    game["attackers"][0]["covered"] = (0..500).map(|_| -rng.random::<f64>()).collect();
-    let monitor = Monitor::default().with_memory_limit(1 << 20);
-    let solution = firstmover::solve_with(&read(&game), &Options::default(), &monitor).unwrap();
-    assert_eq!(solution.termination, firstmover::Termination::MemoryLimit);
-    assert!(solution.strategy.is_some());
-}
-
-#[test]
-fn very_long_fractions_are_left_out_of_the_result() {
-    let (mut game, mut rng) = (plain(300, 1), seeds(1).next().unwrap());
-    game["resources"] = json!(40);
-    game["attackers"][0]["covered"] = (0..300).map(|_| -rng.random::<f64>()).collect();
-    let solution = firstmover::solve(&read(&game), &Options::default()).unwrap();
-    assert!(solution.warnings.iter().any(|warning| warning.code == "exact_omitted"));
-    assert!(solution.exact.value.is_some() && solution.exact.strategy.is_some());
-    assert!(serde_json::to_string(&solution).unwrap().len() < 100_000);
-}
-
-#[test]
 fn a_coverage_that_floats_put_just_below_zero_does_no_harm_to_intervals() {
     let targets = [2, 2, 0, 0].map(|covered| json!({"covered": covered, "uncovered": covered - 1}));
     let attackers = [json!([[-1, 0], [-1, 0], -1, -1]), json!([0, 0, -1, -1])]

@@ -5,22 +5,22 @@
 //! attacked target pays the attacker at least the level, so it is covered no more than in the base.
 //! That leaves few strategies to try. Each is then evaluated exactly, like any other.
 
-use dashu_base::BitTest;
-
 use super::proof;
 use super::region::Condition;
 use crate::certificate::format::tag;
 use crate::game::Game;
 use crate::halt::{Halt, Halted};
 use crate::number::{self, Rational, sum};
+use crate::solve::Options;
 use crate::solve::run::Run;
 use crate::solve::run::Worth;
 use crate::solve::search::{Archive, Recorder};
-use crate::solve::{Options, Termination};
-use crate::view::{Approach, Deviation, Point};
+use crate::view::{Approach, Deviation};
 
-/// A base that takes more bytes than this is slow to evaluate.
+/// A base is slow to work out and to evaluate if it takes more bytes than this in all, and its entries
+/// more bits than this each.
 const LONG_BYTES: usize = 1 << 20;
+const LONG_BITS: usize = 1024;
 
 /// About how many copies of the base are held at once.
 const COPIES: usize = 12;
@@ -69,7 +69,8 @@ impl Sweep {
             && options.follower_tolerance.0.is_zero()
     }
 
-    /// The sweep of a game of that shape, unless its payoffs are of unusual sign where it matters.
+    /// The sweep of a game of that shape, unless its payoffs are of unusual sign where it matters, or
+    /// have so many digits that the search for types is quicker.
     pub(super) fn new(run: &Run) -> Result<Option<Self>, Halted> {
         let Game::Security(game) = run.game else { return Ok(None) };
         let (attacker, halt) = (&game.attackers()[0], &|| run.halt());
@@ -92,6 +93,9 @@ impl Sweep {
             let [deterrence, defence, protection, room] = [Rational::ZERO; 4];
             Action { start, deterrence, defence, protection, room }
         }));
+        if is_long(&actions, run.monitor.memory_limit) {
+            return Ok(None);
+        }
         let spare =
             Rational::from(game.resources()) - sum(game.targets().iter().map(|t| &t.min_coverage));
         let (level, has_spare) = lowest_level(&actions, spare, halt)?;
@@ -125,36 +129,10 @@ impl Sweep {
         &action.defence + (&action.protection * self.added(action)).max(Rational::ZERO)
     }
 
-    /// The base in decimals, as something to play while its exact form is worked out.
-    fn rounded_base(&self, run: &Run) -> Vec<Rational> {
-        let budget = run.view.polytope.budget().expect("a security game has a budget");
-        let level = number::nearest(&self.level);
-        let coverage = |(floor, action): (&f64, &Action)| {
-            let above = number::nearest(&action.start) - level;
-            floor
-                + if action.is_deterred() && above > 0.0 {
-                    above / number::nearest(&action.deterrence)
-                } else {
-                    0.0
-                }
-        };
-        let entries =
-            budget.float_floors.iter().zip(&self.actions).map(coverage).enumerate().collect();
-        run.view.polytope.rounded(&Point { entries }, 9)
-    }
-
     /// Offers every strategy that can be optimal.
     pub(super) fn solve(&self, run: &Run, archive: &Archive) -> Result<(), Halted> {
         run.count_node()?;
         let floors = &run.view.polytope.budget().expect("a security game has a budget").floors;
-        // Every tied target's coverage is as long a fraction as the level.
-        let bytes = self.level.denominator().bit_len() / 4 * self.tied().count();
-        if bytes > LONG_BYTES {
-            run.offer(&Approach::at(self.rounded_base(run)))?;
-            if COPIES * bytes > run.monitor.memory_limit {
-                return Err(run.stop(Termination::MemoryLimit));
-            }
-        }
         let mut base = floors.clone();
         for (target, action) in self.tied().filter(|(target, _)| *target < floors.len()) {
             run.halt()?;
@@ -262,6 +240,15 @@ impl Sweep {
         }
         Ok(())
     }
+}
+
+/// Each entry of the base is as long a fraction as the sum of the coverages that lower a payoff by 1.
+fn is_long(actions: &[Action], memory: usize) -> bool {
+    let bits_within = |bytes: usize| 4 * (bytes / actions.len());
+    let most = bits_within(LONG_BYTES).max(LONG_BITS).min(bits_within(memory / COPIES));
+    let deterred = actions.iter().filter(|action| action.is_deterred());
+    let rates: Vec<_> = deterred.map(|action| Rational::ONE / &action.deterrence).collect();
+    number::common_denominator(&rates, most).is_none()
 }
 
 /// The lowest level that `spare` coverage can hold the attacker to, and whether any is left then.

@@ -1,9 +1,10 @@
 //! The best that is known so far, and how a strategy or an approach is valued.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::halt::{Halt, Halted};
-use crate::number::{self, Rational};
+use crate::number::{self, Rational, Tied};
 use crate::solve::Concept;
 use crate::view::{Approach, Germ, Lottery, Outcome, View};
 
@@ -30,12 +31,19 @@ pub(crate) struct Play {
     pub response: Vec<usize>,
 }
 
+/// A strategy that earns a worth, or an approach that tends to it.
+#[derive(Clone, Debug)]
+pub(crate) struct Witness {
+    pub approach: Approach,
+    /// If given, the approach's limit still lacks these multiples of the worth's value.
+    pub per_value: Option<Vec<Rational>>,
+}
+
 /// The best worth found, with its evidence.
 #[derive(Clone, Debug)]
 pub(crate) struct Incumbent {
     pub worth: Worth,
-    /// A strategy that earns the worth, or an approach that tends to it.
-    pub witness: Approach,
+    pub witness: Witness,
     /// The best strategy found. It earns the worth if that is attained, and is otherwise within
     /// alpha of it.
     pub play: Play,
@@ -67,6 +75,30 @@ pub(crate) fn answer(
     Ok(found.map(|outcome| Outcome { payoff: approach.net(outcome.payoff), ..outcome }))
 }
 
+impl From<Approach> for Witness {
+    fn from(approach: Approach) -> Self {
+        Self { approach, per_value: None }
+    }
+}
+
+impl Witness {
+    /// For a coverage that is tied to the value which it tends to earn.
+    pub fn tied(coverage: &[Tied]) -> Self {
+        let all = |part: for<'a> fn(&'a Tied) -> &'a Rational| {
+            coverage.iter().map(part).cloned().collect()
+        };
+        let approach = Approach::new(all(|share| &share.plain), Some(all(|share| &share.slope)));
+        Self { approach, per_value: Some(all(|share| &share.multiple)) }
+    }
+
+    /// The strategy that it tends to, given the worth's value.
+    pub fn limit(&self, value: &Rational) -> Cow<'_, [Rational]> {
+        let limit = &self.approach.limit;
+        let Some(multiples) = &self.per_value else { return limit.into() };
+        limit.iter().zip(multiples).map(|(plain, multiple)| multiple * value + plain).collect()
+    }
+}
+
 impl Play {
     pub fn evaluate(
         view: &impl View,
@@ -92,7 +124,7 @@ impl Play {
 impl Incumbent {
     pub fn playing(play: Play) -> Self {
         let worth = Worth { value: play.value.clone(), attained: true };
-        Self { worth, witness: play.plan(), play }
+        Self { worth, witness: play.plan().into(), play }
     }
 
     /// Finds a strategy to play on an approach that starts inside the polytope and has `outcome`.
@@ -128,7 +160,7 @@ impl Incumbent {
             let found = Play::evaluate(view, concept, approach.step(&step), halt)?;
             match found.filter(|play| play.value >= enough) {
                 Some(play) if play.value >= worth.value => return Ok(Self::playing(play)),
-                Some(play) => return Ok(Self { worth, witness: approach.clone(), play }),
+                Some(play) => return Ok(Self { worth, witness: approach.clone().into(), play }),
                 None => step /= Rational::from(10).pow(1 + round / 2),
             }
         }

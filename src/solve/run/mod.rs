@@ -4,7 +4,7 @@ mod incumbent;
 mod polish;
 mod report;
 
-pub(super) use incumbent::{Incumbent, Play, Worth};
+pub(super) use incumbent::{Incumbent, Play, Witness, Worth};
 pub(super) use polish::{Climber, Unmoved};
 pub(super) use report::conclude;
 
@@ -17,7 +17,7 @@ use super::{Monitor, Options, Termination};
 use crate::error::Warning;
 use crate::game::Game;
 use crate::halt::{Halted, uninterrupted};
-use crate::number::{self, Rational};
+use crate::number::{self, Rational, Tied};
 use crate::view::{Approach, Listed, Outcome, View, evaluation};
 
 const REPORT_EVERY: Duration = Duration::from_millis(20);
@@ -229,18 +229,29 @@ impl<'a, V: View> Run<'a, V> {
         let Some(outcome) = outcome else { return Ok(None) };
         let worth = Worth::of(&outcome.payoff);
         if self.wants(&worth) {
-            // A supremum that is not attained needs no new play if the old one is close enough.
-            let close = |play: &Play| !worth.attained && &worth.value - self.alpha() <= play.value;
-            let known =
-                lock(&self.incumbent).as_ref().map(|old| &old.play).filter(|p| close(p)).cloned();
-            self.adopt(match known {
-                Some(play) => Incumbent { worth, witness: approach.clone(), play },
+            self.adopt(match self.play_near(&worth) {
+                Some(play) => Incumbent { worth, witness: approach.clone().into(), play },
                 None => {
                     Incumbent::along(self.view, concept, self.alpha(), approach, &outcome, halt)?
                 }
             });
         }
         Ok(Some(outcome))
+    }
+
+    /// The incumbent's play, if it is close enough to serve for a supremum that is not attained.
+    fn play_near(&self, worth: &Worth) -> Option<Play> {
+        let is_close = |play: &&Play| !worth.attained && &worth.value - self.alpha() <= play.value;
+        lock(&self.incumbent).as_ref().map(|old| &old.play).filter(is_close).cloned()
+    }
+
+    /// Keeps a value that the view has found a coverage to approach from below, if it beats the
+    /// incumbent. Returns false if a strategy within alpha of it has to be offered first.
+    pub fn adopt_supremum(&self, value: &Rational, coverage: &[Tied]) -> bool {
+        let worth = Worth { value: value.clone(), attained: false };
+        let Some(play) = self.play_near(&worth) else { return false };
+        self.adopt(Incumbent { worth, witness: Witness::tied(coverage), play });
+        true
     }
 
     /// Offers a strategy even if the run must end, so that it has one to give. For views that

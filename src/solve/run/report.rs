@@ -86,19 +86,41 @@ fn add_supremum(
     solution.lower_bound = Some(number::round_down(&worth.value));
     solution.upper_bound = Some(number::round_up(&worth.value));
     solution.gap = Some(0.0);
-    if !worth.attained {
-        solution.limit_strategy = Some(witness.limit.iter().map(number::nearest).collect());
-        solution.exact.limit_strategy = fractions(run, &witness.limit);
+    if worth.attained {
+        return;
     }
+    let tied = witness.per_value.iter().flatten().filter(|multiple| !multiple.is_zero()).count();
+    let is_long = !is_printed(std::iter::repeat_n(bits(&worth.value), tied));
+    // For floats alone, twice a double's digits of the value are enough.
+    let limit = witness.limit(&if is_long { shortened(&worth.value) } else { worth.value.clone() });
+    solution.limit_strategy = Some(limit.iter().map(number::nearest).collect());
+    solution.exact.limit_strategy = if is_long { omitted(run) } else { fractions(run, &limit) };
+}
+
+fn shortened(value: &Rational) -> Rational {
+    let rounded = |value: &Rational| number::binary(number::nearest(value));
+    let leading = rounded(value);
+    rounded(&(value - &leading)) + leading
+}
+
+fn bits(share: &Rational) -> usize {
+    share.numerator().bit_len() + share.denominator().bit_len()
+}
+
+/// Whether a strategy whose entries have so many bits is given in fractions.
+fn is_printed(entries: impl Iterator<Item = usize>) -> bool {
+    // Entries as short as a float are no burden, however many there are.
+    entries.filter(|&bits| bits > 128).sum::<usize>() * 3 / 10 <= MAX_DIGITS
 }
 
 fn fractions(run: &Run<impl View>, strategy: &[Rational]) -> Option<Vec<String>> {
-    let bits = |share: &Rational| share.numerator().bit_len() + share.denominator().bit_len();
-    // Entries as short as a float are no burden, however many there are.
-    let long = strategy.iter().map(bits).filter(|&bits| bits > 128);
-    if long.sum::<usize>() * 3 / 10 <= MAX_DIGITS {
-        return Some(strategy.iter().map(Rational::to_string).collect());
+    if !is_printed(strategy.iter().map(bits)) {
+        return omitted(run);
     }
+    Some(strategy.iter().map(Rational::to_string).collect())
+}
+
+fn omitted(run: &Run<impl View>) -> Option<Vec<String>> {
     let message = format!(
         "a strategy's fractions have more than {MAX_DIGITS} digits in all, so it is given in \
          floats only; a certificate holds the optimum in full"

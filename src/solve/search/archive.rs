@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 use super::Pen;
 use crate::certificate::format::{self, Header, Lower, Upper, put_number, tag};
 use crate::number::{self, Exact, Rational};
-use crate::solve::run::{Run, Worth, lock};
+use crate::solve::run::{Run, Witness, Worth, lock};
 use crate::solve::{Concept, Solution, Termination};
 use crate::view::{Approach, View};
 
@@ -141,7 +141,7 @@ fn header(run: &Run<impl View>, solution: &Solution, version: u32) -> Header {
     let mut upper = solution.upper_bound.map(|bound| Upper { value: value(bound), strict: false });
     let lower = run.incumbent().map(|incumbent| {
         if solution.termination != Termination::Optimal {
-            return witnessed(incumbent.play.value.clone(), incumbent.play.plan());
+            return witnessed(incumbent.play.value.clone(), incumbent.play.plan().into());
         }
         let Worth { value, attained } = incumbent.worth;
         upper = Some(Upper { value: Exact(value.clone()), strict: !attained });
@@ -159,7 +159,8 @@ fn header(run: &Run<impl View>, solution: &Solution, version: u32) -> Header {
 }
 
 /// A lottery's strategy is the chances of its deployments.
-fn witnessed(value: Rational, Approach { mut limit, mut direction, lottery }: Approach) -> Lower {
+fn witnessed(value: Rational, Witness { approach, per_value }: Witness) -> Lower {
+    let Approach { mut limit, mut direction, lottery } = approach;
     let exact = |numbers: Vec<Rational>| numbers.into_iter().map(Exact).collect();
     let deployments = lottery.map(|lottery| {
         let (deployments, chances): (_, Vec<_>) = lottery.draws.into_iter().unzip();
@@ -170,6 +171,7 @@ fn witnessed(value: Rational, Approach { mut limit, mut direction, lottery }: Ap
     Lower {
         value: Exact(value),
         strategy: exact(limit),
+        per_value: per_value.map(exact),
         direction: direction.map(exact),
         deployments,
     }

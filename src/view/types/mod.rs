@@ -8,6 +8,7 @@ mod census;
 mod replies;
 mod stakes;
 mod tables;
+mod tied;
 
 pub(crate) use replies::Replies;
 pub(crate) use stakes::{Line, Stakes};

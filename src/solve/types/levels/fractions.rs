@@ -7,7 +7,7 @@ use super::model::Model;
 use super::program::Column;
 use crate::halt::{Halt, Halted};
 use crate::lp::fit::{Amount, Fit, Supply, fit_exactly, is_below};
-use crate::number::{self, Rational};
+use crate::number::{self, Rational, Tied};
 use crate::solve::Termination;
 use crate::solve::types::cast::Cast;
 use crate::solve::types::rows::{Row, Rule};
@@ -15,6 +15,10 @@ use crate::view::{Approach, Germ, Line, Side};
 
 /// About how many numbers for each target are held at once, each as long as the optimum.
 const COPIES: usize = 24;
+
+/// The bits that a sum may have if no coverage need be as long. Reducing it takes time that grows with
+/// their square, and cannot be interrupted.
+const LONE_BITS: usize = 1 << 18;
 
 pub(super) struct Fractions<'a> {
     model: &'a Model<'a>,
@@ -98,9 +102,11 @@ impl<'a> Fractions<'a> {
         is_afforded: bool,
         halt: Halt,
     ) -> Result<Fit<Rational>, Halted> {
-        let total = |part: usize| self.sum(ends.iter().map(|[least, _]| &least[part]), halt);
+        let most = if self.supplies.len() == 1 { self.lone_bits() } else { self.coverage_bits() };
+        let total =
+            |part: usize| self.sum_within(ends.iter().map(|[least, _]| &least[part]), most, halt);
         if !is_afforded
-            && let (least, resources) = (total(0)?, &self.supplies[0].most)
+            && let (least, resources) = (total(0)?, self.resources())
             && (least > *resources || least == *resources && total(1)? > Rational::ZERO)
         {
             return Ok(Err(vec![(0, Rational::ONE)]));
@@ -111,17 +117,43 @@ impl<'a> Fractions<'a> {
         fit_exactly(&self.supplies, &ends, halt)
     }
 
-    /// Stops the run if a coverage as long as the sum would not fit in its memory.
+    pub fn resources(&self) -> &Rational {
+        &self.supplies[0].most
+    }
+
+    /// The most bits that each entry of a coverage may have, for it to fit in the run's memory.
+    fn coverage_bits(&self) -> usize {
+        8 * (self.model.cast.run.monitor.memory_limit / (COPIES * self.model.targets()))
+    }
+
+    fn lone_bits(&self) -> usize {
+        self.coverage_bits().max(LONE_BITS)
+    }
+
+    /// A sum that makes every target's coverage as long as it is.
     pub fn sum<'b>(
         &self,
         terms: impl IntoIterator<Item = &'b Rational>,
         halt: Halt,
     ) -> Result<Rational, Halted> {
-        let run = self.model.cast.run;
-        let most = 8 * (run.monitor.memory_limit / (COPIES * self.model.targets()));
+        self.sum_within(terms, self.coverage_bits(), halt)
+    }
+
+    /// The total of a coverage that is not multiplied out.
+    pub fn total<'b>(&self, coverage: &[Tied<'b>], halt: Halt) -> Result<Tied<'b>, Halted> {
+        Tied::total(coverage, |parts| self.sum_within(parts, self.lone_bits(), halt))
+    }
+
+    /// Stops the run if a denominator gets more than `most` bits.
+    fn sum_within<'b>(
+        &self,
+        terms: impl IntoIterator<Item = &'b Rational>,
+        most: usize,
+        halt: Halt,
+    ) -> Result<Rational, Halted> {
         number::sum_within(terms, |bits| match bits {
             ..=256 => Ok(()),
-            _ if bits > most => Err(run.stop(Termination::MemoryLimit)),
+            _ if bits > most => Err(self.model.cast.run.stop(Termination::MemoryLimit)),
             _ => halt(),
         })
     }
