@@ -2,6 +2,7 @@
 
 mod attempt;
 mod cancelled;
+mod claimer;
 mod pool;
 mod resume;
 mod slots;

@@ -11,11 +11,11 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 use tokio::task::JoinSet;
 use tokio::time::{Instant, sleep, timeout, timeout_at};
 use tokio_util::sync::CancellationToken;
-use uuid::Uuid;
 
+use super::claimer::Claimer;
 use super::slots::Slots;
 use super::{Settings, attempt, persist};
-use crate::store::{Claim, Lease, Room, Store, StoreError};
+use crate::store::{Claim, Lease, Room, Store};
 
 /// How often an idle pool looks at the queue, in case a hint was lost.
 const POLL: Duration = Duration::from_millis(500);
@@ -24,9 +24,6 @@ const MAX_AHEAD: u32 = 64;
 
 /// How long jobs that were claimed ahead may wait for a slot.
 const AHEAD_PATIENCE: Duration = Duration::from_millis(50);
-
-/// Autovacuum comes once a minute, by when a busy queue's head is buried in dead rows.
-const CLAIMS_BETWEEN_VACUUMS: usize = 5000;
 
 /// How long running jobs get to be handed back before they are left to their leases.
 const STOP_PATIENCE: Duration = Duration::from_secs(8);
@@ -38,26 +35,23 @@ struct Pool {
     slots: Arc<Semaphore>,
     /// Counted since the last claim.
     quick_jobs: Arc<AtomicU32>,
-    unvacuumed: usize,
-    /// The token of a claim that got no answer, and may hold jobs.
-    unanswered: Option<Uuid>,
     tasks: JoinSet<()>,
 }
 
 /// Runs jobs until `stop`, and then hands back those that are unfinished.
 pub(crate) async fn run_pool(store: Store, settings: Settings, stop: CancellationToken) {
     let slots = Arc::new(Semaphore::new(settings.slots as usize));
-    let (quick_jobs, unvacuumed, unanswered, tasks) = Default::default();
-    let mut pool = Pool { store, settings, stop, slots, quick_jobs, unvacuumed, unanswered, tasks };
+    let mut claimer = Claimer::new(store.clone(), settings.lease);
+    let (quick_jobs, tasks) = Default::default();
+    let mut pool = Pool { store, settings, stop, slots, quick_jobs, tasks };
     // A claim is never abandoned halfway, since that would spend an attempt of its jobs.
     while pool.stop.run_until_cancelled(pool.slots.acquire()).await.is_some() {
-        while pool.tasks.try_join_next().is_some() {}
-        if !pool.fill().await {
+        if !pool.fill(&mut claimer).await {
             pool.await_change().await;
         }
     }
     let all_done = async {
-        if let Err(error) = pool.revoke_unanswered().await {
+        if let Err(error) = claimer.revoke_unanswered().await {
             tracing::warn!(%error, "cannot undo the last claim");
         }
         while pool.tasks.join_next().await.is_some() {}
@@ -69,7 +63,7 @@ pub(crate) async fn run_pool(store: Store, settings: Settings, stop: Cancellatio
 
 impl Pool {
     /// Claims and starts jobs, and tells whether there were enough for every free slot.
-    async fn fill(&mut self) -> bool {
+    async fn fill(&mut self, claimer: &mut Claimer) -> bool {
         // With a single attempt, a crash would fail jobs that were claimed and never started.
         let most_ahead = if self.settings.max_attempts > 1 { MAX_AHEAD } else { 0 };
         let room = Room {
@@ -77,41 +71,39 @@ impl Pool {
             free: self.slots.available_permits() as u32,
             ahead: (2 * self.quick_jobs.swap(0, Ordering::Relaxed)).min(most_ahead),
         };
-        let claims = self.claim(&room).await.unwrap_or_else(|error| {
-            tracing::warn!(%error, "cannot claim jobs");
-            Vec::new()
-        });
-        let taken: u32 = claims.iter().map(|claim| claim.slots as u32).sum();
-        self.vacuum_if_due(claims.len());
+        let mut claims = claimer.claim(&room).await;
+        let is_enough = claims.iter().map(|claim| claim.slots as u32).sum::<u32>() >= room.free;
+        // Behind a backlog of quick jobs, the next claim is made while those of the last one start.
+        let next = Room { free: 0, ..room };
+        while next.ahead == MAX_AHEAD
+            && claims.len() >= MAX_AHEAD as usize
+            && !self.stop.is_cancelled()
+        {
+            let (all_started, more) = tokio::join!(self.start_all(claims), claimer.claim(&next));
+            if !all_started {
+                self.put_back(more).await;
+                return true;
+            }
+            claims = more;
+        }
+        self.start_all(claims).await;
+        is_enough
+    }
+
+    /// Starts jobs as slots come free. Returns false if some had to be put back.
+    async fn start_all(&mut self, claims: Vec<Claim>) -> bool {
+        while self.tasks.try_join_next().is_some() {}
         let deadline = Instant::now() + AHEAD_PATIENCE.min(self.settings.lease / 4);
         let mut claims = claims.into_iter();
         while let Some(claim) = claims.next() {
             let permit = Arc::clone(&self.slots).acquire_many_owned(claim.slots as u32);
-            match timeout_at(deadline, permit).await {
-                Ok(Ok(permit)) => self.start(claim, permit),
-                _ => {
-                    let unstarted = [claim].into_iter().chain(&mut claims);
-                    self.put_back(unstarted.map(|claim| claim.lease).collect()).await;
-                }
-            }
+            let Ok(Ok(permit)) = timeout_at(deadline, permit).await else {
+                self.put_back([claim].into_iter().chain(claims).collect()).await;
+                return false;
+            };
+            self.start(claim, permit);
         }
-        taken >= room.free
-    }
-
-    async fn claim(&mut self, room: &Room) -> Result<Vec<Claim>, StoreError> {
-        self.revoke_unanswered().await?;
-        let token = Uuid::new_v4();
-        let claims = self.store.claim(room, token, self.settings.lease).await;
-        self.unanswered = claims.is_err().then_some(token);
-        claims
-    }
-
-    async fn revoke_unanswered(&mut self) -> Result<(), StoreError> {
-        if let Some(token) = self.unanswered {
-            self.store.revoke(token).await?;
-            self.unanswered = None;
-        }
-        Ok(())
+        true
     }
 
     fn start(&mut self, claim: Claim, permit: OwnedSemaphorePermit) {
@@ -123,7 +115,8 @@ impl Pool {
 
     /// Waits until the jobs are queued again, or the next claim would pass over them. A stop ends
     /// the wait, and leaves the task to finish beside the others.
-    async fn put_back(&mut self, leases: Vec<Lease>) {
+    async fn put_back(&mut self, claims: Vec<Claim>) {
+        let leases: Vec<Lease> = claims.into_iter().map(|claim| claim.lease).collect();
         let (store, (running, ended)) = (self.store.clone(), oneshot::channel::<()>());
         self.tasks.spawn(async move {
             if let Err(error) = persist(|| store.unclaim(&leases)).await {
@@ -132,16 +125,6 @@ impl Pool {
             drop(running);
         });
         self.stop.run_until_cancelled(ended).await;
-    }
-
-    fn vacuum_if_due(&mut self, claimed: usize) {
-        self.unvacuumed += claimed;
-        if self.unvacuumed >= CLAIMS_BETWEEN_VACUUMS {
-            self.unvacuumed = 0;
-            let store = self.store.clone();
-            // Autovacuum makes up for a failure.
-            tokio::spawn(async move { store.vacuum_queue().await });
-        }
     }
 
     /// Either the queue is empty, or its head needs the slots of a job that is still running.

@@ -66,6 +66,24 @@ fn jobs_claimed_ahead_of_a_long_one_go_back_untouched() {
 }
 
 #[test]
+fn a_long_job_in_a_deep_backlog_sends_back_all_that_were_claimed_behind_it() {
+    let service = serve("--workers 0");
+    let api = &service.api;
+    api.post("/v1/batches", batch_of(&[QUICK; 300])).json(202);
+    let long = api.submit("", &*HARD);
+    let behind = api.post("/v1/batches", batch_of(&[QUICK; 300])).json(202);
+    let _worker = service.database.start("worker --workers 1 --lease 1000");
+    api.await_attempt(&long, 1);
+    let batch = format!("/v1/batches/{}", behind["id"].as_str().unwrap());
+    api.await_job(&batch, |now| now["counts"]["queued"] == 300);
+    assert_eq!(service.database.count("queue WHERE attempts > 0 OR started_at IS NOT NULL"), 1);
+
+    api.cancel(&long);
+    api.await_job(&batch, |now| now["counts"]["completed"] == 300);
+    assert_eq!(service.database.count("endings WHERE attempts = 1"), 601);
+}
+
+#[test]
 fn jobs_on_their_way_back_are_not_passed_over() {
     let service = serve("--workers 0");
     let api = &service.api;
