@@ -31,7 +31,7 @@ pub(crate) const MAX_MAGNITUDE: f64 = 1e300;
 pub(crate) const MAX_EXPONENT: u32 = 1000;
 
 /// The longest text that is parsed at all. Readers of games apply a tighter limit.
-const MAX_LENGTH: usize = 200_000;
+pub(crate) const MAX_LENGTH: usize = 200_000;
 
 /// Below this, every whole number is a double and is its own shortest decimal.
 const EXACT_WHOLE: f64 = 9_007_199_254_740_992.0;

@@ -1,6 +1,6 @@
 //! One attacker whose payoffs have many digits, so that the optimum is a very long fraction.
 
-use firstmover::{Concept, Monitor, Options, Solution, Termination};
+use firstmover::{Concept, Game, Monitor, Options, Security, Solution, Termination};
 use rand::RngExt;
 use serde_json::{Value, json};
 
@@ -81,6 +81,31 @@ fn an_optimist_whose_optimum_is_too_long_for_memory_still_gets_a_good_plan() {
     assert_eq!(stopped.termination, Termination::MemoryLimit);
     let best = in_little_memory(&game, &options(Concept::Pessimistic, "0")).value.unwrap();
     assert!(best - stopped.lower_bound.unwrap() < 1e-3, "{best}, {:?}", stopped.lower_bound);
+}
+
+#[test]
+fn only_the_targets_that_are_covered_count_against_memory() {
+    let mut game = fine(&mut seeds(1).next().unwrap(), 1500, 0.0);
+    game["resources"] = json!(1);
+    // The first is solved by a sort, and the second by the search for types.
+    for tolerance in ["0", "1/100"] {
+        let solution = in_little_memory(&game, &options(Concept::Optimistic, tolerance));
+        assert_eq!(solution.termination, Termination::Optimal);
+        assert!(solution.exact.value.unwrap().len() > 1000);
+    }
+}
+
+#[test]
+fn a_proof_with_a_number_that_the_checker_would_refuse_is_dropped() {
+    let Game::Security(game) = read(&fine(&mut seeds(1).next().unwrap(), 5, 0.0)) else {
+        unreachable!()
+    };
+    let (mut targets, tiny) = (game.targets().to_vec(), fraction("1e-1000").pow(101));
+    targets.iter_mut().for_each(|target| target.uncovered += &tiny);
+    let game = Security::new(1, targets, game.attackers().to_vec()).unwrap().into();
+    let solution = firstmover::solve(&game, &options(Concept::Pessimistic, "0")).unwrap();
+    assert!(solution.exact.value.unwrap().len() > 200_000 && solution.certificate.is_none());
+    assert!(solution.warnings.iter().any(|warning| warning.code == "certificate_dropped"));
 }
 
 #[test]

@@ -5,22 +5,23 @@
 //! attacked target pays the attacker at least the level, so it is covered no more than in the base.
 //! That leaves few strategies to try. Each is then evaluated exactly, like any other.
 
+use dashu_base::BitTest;
+
 use super::proof;
 use super::region::Condition;
 use crate::certificate::format::tag;
 use crate::game::Game;
 use crate::halt::{Halt, Halted};
-use crate::number::{self, Rational, sum};
+use crate::number::{Rational, sum};
 use crate::solve::Options;
 use crate::solve::run::Run;
 use crate::solve::run::Worth;
 use crate::solve::search::{Archive, Recorder};
 use crate::view::{Approach, Deviation};
 
-/// A base is slow to work out and to evaluate if it takes more bytes than this in all, and its entries
-/// more bits than this each.
-const LONG_BYTES: usize = 1 << 20;
-const LONG_BITS: usize = 1024;
+/// The search for types is quicker where the base takes more bytes than this, both in all and for
+/// each target.
+const LONG_BYTES: [usize; 2] = [1 << 20, 256];
 
 /// About how many copies of the base are held at once.
 const COPIES: usize = 12;
@@ -70,7 +71,7 @@ impl Sweep {
     }
 
     /// The sweep of a game of that shape, unless its payoffs are of unusual sign where it matters, or
-    /// have so many digits that the search for types is quicker.
+    /// have so many digits that the base is long.
     pub(super) fn new(run: &Run) -> Result<Option<Self>, Halted> {
         let Game::Security(game) = run.game else { return Ok(None) };
         let (attacker, halt) = (&game.attackers()[0], &|| run.halt());
@@ -93,12 +94,13 @@ impl Sweep {
             let [deterrence, defence, protection, room] = [Rational::ZERO; 4];
             Action { start, deterrence, defence, protection, room }
         }));
-        if is_long(&actions, run.monitor.memory_limit) {
-            return Ok(None);
-        }
+        let bytes = LONG_BYTES[0].max(LONG_BYTES[1] * actions.len());
+        let bytes = bytes.min(run.monitor.memory_limit / COPIES);
         let spare =
             Rational::from(game.resources()) - sum(game.targets().iter().map(|t| &t.min_coverage));
-        let (level, has_spare) = lowest_level(&actions, spare, halt)?;
+        let Some((level, has_spare)) = lowest_level(&actions, spare, bytes, halt)? else {
+            return Ok(None);
+        };
         // Coverage on a target that it does not deter is useless, unless the target can be attacked
         // and the coverage draws the attacker there or helps the defender. The search takes those.
         let is_odd = |action: &Action| {
@@ -242,21 +244,14 @@ impl Sweep {
     }
 }
 
-/// Each entry of the base is as long a fraction as the sum of the coverages that lower a payoff by 1.
-fn is_long(actions: &[Action], memory: usize) -> bool {
-    let bits_within = |bytes: usize| 4 * (bytes / actions.len());
-    let most = bits_within(LONG_BYTES).max(LONG_BITS).min(bits_within(memory / COPIES));
-    let deterred = actions.iter().filter(|action| action.is_deterred());
-    let rates: Vec<_> = deterred.map(|action| Rational::ONE / &action.deterrence).collect();
-    number::common_denominator(&rates, most).is_none()
-}
-
 /// The lowest level that `spare` coverage can hold the attacker to, and whether any is left then.
+/// None if the base would take more than `bytes`.
 fn lowest_level(
     actions: &[Action],
     mut spare: Rational,
+    bytes: usize,
     halt: Halt,
-) -> Result<(Rational, bool), Halted> {
+) -> Result<Option<(Rational, bool)>, Halted> {
     let capped = actions.iter().map(Action::lowest).max().expect("there is a target");
     let mut above: Vec<&Action> = actions.iter().filter(|action| action.start > capped).collect();
     above.sort_unstable_by(|a, b| b.start.cmp(&a.start));
@@ -265,12 +260,17 @@ fn lowest_level(
     for (index, action) in above.iter().enumerate() {
         halt()?;
         rate += Rational::ONE / &action.deterrence;
+        // Each tied target's coverage is about as long a fraction as these.
+        let bits = rate.denominator().bit_len().max(spare.denominator().bit_len());
+        if bits / 4 * (index + 1) > bytes {
+            return Ok(None);
+        }
         let next = above.get(index + 1).map_or(&capped, |next| &next.start);
         let cost = &rate * (&action.start - next);
         if cost >= spare {
-            return Ok((&action.start - spare / rate, false));
+            return Ok(Some((&action.start - spare / rate, false)));
         }
         spare -= cost;
     }
-    Ok((capped, spare > Rational::ZERO))
+    Ok(Some((capped, spare > Rational::ZERO)))
 }

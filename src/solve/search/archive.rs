@@ -114,20 +114,22 @@ impl Archive {
         let header = serde_json::to_string(&header(run, solution, self.version.load(Relaxed)))
             .expect("a header is JSON")
             + "\n";
+        let is_legible = header.split(['"', ',']).all(|number| number.len() <= number::MAX_LENGTH);
+        let mut warn = |cause: String| {
+            let message = format!("the proof {cause} and was dropped; the answer stands");
+            solution.warnings.push(crate::Warning::new("certificate_dropped", message));
+        };
         match lock(&self.body).take().filter(|(_, room)| header.len() <= *room) {
+            None => warn(format!("passed its limit of {} bytes", self.limit)),
+            Some(_) if !is_legible => {
+                warn(format!("had a number of over {} characters", number::MAX_LENGTH));
+            }
             // Frames that follow each other are one stream, so the claim can come first.
             Some((stream, _)) => {
                 let mut bytes =
                     zstd::bulk::compress(header.as_bytes(), COMPRESSION).expect(IN_MEMORY);
                 bytes.extend(stream.finish().expect(IN_MEMORY));
                 solution.certificate = Some(bytes);
-            }
-            None => {
-                let limit = self.limit;
-                let message = format!(
-                    "the proof passed its limit of {limit} bytes and was dropped; the answer stands"
-                );
-                solution.warnings.push(crate::Warning::new("certificate_dropped", message));
             }
         }
         solution.stats.solve_seconds = run.elapsed().as_secs_f64();

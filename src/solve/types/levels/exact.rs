@@ -196,11 +196,11 @@ impl<'a> Mixtures<'a> {
         }
         let mut sums = terms
             .iter()
-            .map(|terms| self.fractions.sum(terms, halt))
+            .map(|terms| self.fractions.sum(terms, parts.len(), halt))
             .collect::<Result<Vec<_>, _>>()?;
         let strict = sums.split_off(2 * kinds + 1);
         sums.iter_mut().zip(&strict).for_each(|(level, part)| *level += part);
-        sums.push(self.fractions.sum(&strict, halt)?);
+        sums.push(self.fractions.sum(&strict, parts.len(), halt)?);
         let sense = if sums[2 * kinds + 1].is_zero() { Sense::Weak } else { Sense::Strict };
         if sense == Sense::Weak {
             sums[2 * kinds + 1] = Rational::ONE;

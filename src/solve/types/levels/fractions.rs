@@ -13,11 +13,11 @@ use crate::solve::types::cast::Cast;
 use crate::solve::types::rows::{Row, Rule};
 use crate::view::{Approach, Germ, Line, Side};
 
-/// About how many numbers for each target are held at once, each as long as the optimum.
+/// About how many numbers for each covered target are held at once, each as long as the optimum.
 const COPIES: usize = 24;
 
-/// The bits that a sum may have if no coverage need be as long. Reducing it takes time that grows with
-/// their square, and cannot be interrupted.
+/// A sum that no coverage need be as long as is allowed this many bits, however little memory there is.
+/// Reducing it takes time that grows with their square, and cannot be interrupted.
 const LONE_BITS: usize = 1 << 18;
 
 pub(super) struct Fractions<'a> {
@@ -102,7 +102,9 @@ impl<'a> Fractions<'a> {
         is_afforded: bool,
         halt: Halt,
     ) -> Result<Fit<Rational>, Halted> {
-        let most = if self.supplies.len() == 1 { self.lone_bits() } else { self.coverage_bits() };
+        let covered = ends.iter().filter(|[least, _]| !least[0].is_zero()).count();
+        let lone = if self.supplies.len() == 1 { LONE_BITS } else { 0 };
+        let most = self.coverage_bits(covered).max(lone);
         let total =
             |part: usize| self.sum_within(ends.iter().map(|[least, _]| &least[part]), most, halt);
         if !is_afforded
@@ -121,27 +123,28 @@ impl<'a> Fractions<'a> {
         &self.supplies[0].most
     }
 
-    /// The most bits that each entry of a coverage may have, for it to fit in the run's memory.
-    fn coverage_bits(&self) -> usize {
-        8 * (self.model.cast.run.monitor.memory_limit / (COPIES * self.model.targets()))
+    /// The most bits that the coverage of so many targets may each have, for it to fit in the run's
+    /// memory. Fitting it to constraints can lengthen that of any target.
+    fn coverage_bits(&self, covered: usize) -> usize {
+        let long = if self.supplies.len() == 1 { covered.max(1) } else { self.model.targets() };
+        8 * (self.model.cast.run.monitor.memory_limit / (COPIES * long))
     }
 
-    fn lone_bits(&self) -> usize {
-        self.coverage_bits().max(LONE_BITS)
-    }
-
-    /// A sum that makes every target's coverage as long as it is.
+    /// A sum that makes the coverage of so many targets as long as it is.
     pub fn sum<'b>(
         &self,
         terms: impl IntoIterator<Item = &'b Rational>,
+        covered: usize,
         halt: Halt,
     ) -> Result<Rational, Halted> {
-        self.sum_within(terms, self.coverage_bits(), halt)
+        self.sum_within(terms, self.coverage_bits(covered), halt)
     }
 
     /// The total of a coverage that is not multiplied out.
     pub fn total<'b>(&self, coverage: &[Tied<'b>], halt: Halt) -> Result<Tied<'b>, Halted> {
-        Tied::total(coverage, |parts| self.sum_within(parts, self.lone_bits(), halt))
+        let covered = coverage.iter().filter(|share| !share.multiple.is_zero()).count();
+        let most = self.coverage_bits(covered).max(LONE_BITS);
+        Tied::total(coverage, |parts| self.sum_within(parts, most, halt))
     }
 
     /// Stops the run if a denominator gets more than `most` bits.

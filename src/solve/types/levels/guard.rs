@@ -57,7 +57,7 @@ pub(in crate::solve::types) fn guard(
     let above = failing + THIN * run.view.leader_spread();
     if model.targets() >= MANY_TARGETS
         && above < bound.0
-        && let Err(weights) = test(model, &fractions, &number::binary(above).into(), shortened)?
+        && let Err(weights) = test(model, &fractions, &number::binary(above).into(), rounded_out)?
     {
         *bound = (above, recorder.set_aside(|pen| write(model, &weights, pen)));
         run.bound(above);
@@ -116,24 +116,25 @@ fn test<'a>(
     let Some(Needs { plan, ranges }) = needs(model, fractions, value, Tied::just_below)? else {
         return Ok(Err(Vec::new()));
     };
-    let (mut least, mut ends) = (Vec::new(), Vec::new());
+    if model.supplies.len() == 1 {
+        let mut least = Vec::new();
+        for (target, [low, _]) in ranges.into_iter().map(widened).enumerate() {
+            poll(target, 16, halt)?;
+            least.push(low);
+        }
+        let is_afforded = fractions.total(&least, halt)? <= fractions.resources().clone().into();
+        return Ok(if is_afforded { Ok(plan) } else { Err(vec![(0, Rational::ONE)]) });
+    }
+    let mut ends = Vec::new();
     for (target, range) in ranges.into_iter().map(widened).enumerate() {
         poll(target, 16, halt)?;
-        if model.supplies.len() > 1 {
-            ends.push(range.map(|end| -> Amount<Rational> { [end.limit(), end.slope] }));
-        } else {
-            least.extend(range.into_iter().next());
-        }
+        ends.push(range.map(|end| -> Amount<Rational> { [end.limit(), end.slope] }));
     }
-    if model.supplies.len() > 1 {
-        return Ok(fractions.fit(ends, false, halt)?.map(|_| plan));
-    }
-    let is_afforded = fractions.total(&least, halt)? <= fractions.resources().clone().into();
-    Ok(if is_afforded { Ok(plan) } else { Err(vec![(0, Rational::ONE)]) })
+    Ok(fractions.fit(ends, false, halt)?.map(|_| plan))
 }
 
 /// A range that holds the given one, and whose ends have one denominator.
-fn shortened([low, high]: Range<Tied>) -> Range<Tied> {
+fn rounded_out([low, high]: Range<Tied>) -> Range<Tied> {
     let unit = UBig::ONE << 60;
     let ends = [(low.limit() * &unit).floor() - 1, (high.limit() * &unit).ceil() + 1];
     ends.map(|end| Rational::from_parts(end, unit.clone()).into())

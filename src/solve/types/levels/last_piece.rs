@@ -51,7 +51,8 @@ pub(super) fn offer(
             return Ok(true);
         }
         let below = Rational::from((&value / &step).floor()) * &step;
-        let at = |line: &Tied| &line.plain + &line.multiple * &below + &line.slope * &step;
+        // With `below` for the value and the step for `t`, it loses under two steps.
+        let at = |share: &Tied| &share.plain + &share.multiple * &below + &share.slope * &step;
         run.offer(&Approach::at(coverage.iter().map(at).collect()))?;
         step /= Rational::from(10);
     }
