@@ -64,12 +64,13 @@ pub(crate) async fn run_pool(store: Store, settings: Settings, stop: Cancellatio
 impl Pool {
     /// Claims and starts jobs, and tells whether there were enough for every free slot.
     async fn fill(&mut self, claimer: &mut Claimer) -> bool {
+        self.forget_ended();
         // With a single attempt, a crash would fail jobs that were claimed and never started.
         let most_ahead = if self.settings.max_attempts > 1 { MAX_AHEAD } else { 0 };
         let room = Room {
             size: self.settings.slots,
             free: self.slots.available_permits() as u32,
-            ahead: (2 * self.quick_jobs.swap(0, Ordering::Relaxed)).min(most_ahead),
+            ahead: self.quick_jobs.swap(0, Ordering::Relaxed).saturating_mul(2).min(most_ahead),
         };
         let mut claims = claimer.claim(&room).await;
         let is_enough = claims.iter().map(|claim| claim.slots as u32).sum::<u32>() >= room.free;
@@ -84,6 +85,7 @@ impl Pool {
                 self.put_back(more).await;
                 return true;
             }
+            self.forget_ended();
             claims = more;
         }
         self.start_all(claims).await;
@@ -92,7 +94,6 @@ impl Pool {
 
     /// Starts jobs as slots come free. Returns false if some had to be put back.
     async fn start_all(&mut self, claims: Vec<Claim>) -> bool {
-        while self.tasks.try_join_next().is_some() {}
         let deadline = Instant::now() + AHEAD_PATIENCE.min(self.settings.lease / 4);
         let mut claims = claims.into_iter();
         while let Some(claim) = claims.next() {
@@ -125,6 +126,11 @@ impl Pool {
             drop(running);
         });
         self.stop.run_until_cancelled(ended).await;
+    }
+
+    /// This comes before the free slots are counted, so that any later end wakes `await_change`.
+    fn forget_ended(&mut self) {
+        while self.tasks.try_join_next().is_some() {}
     }
 
     /// Either the queue is empty, or its head needs the slots of a job that is still running.
