@@ -61,9 +61,7 @@ fn coverage<'a>(
             "the units cannot carry out deployment {index} of the witness"
         )));
     }
-    let total = |entries: &[usize]| {
-        Tied::sum(&entries.iter().map(|&entry| chances[entry].clone()).collect::<Vec<_>>())
-    };
+    let total = |entries: &[usize]| Tied::sum(entries.iter().map(|&entry| &chances[entry]));
     if Tied::sum(chances) != Rational::ONE.into()
         || chances.iter().any(|own| *own < Tied::default())
     {
@@ -82,8 +80,11 @@ fn by_profile(model: &Model, shares: &[Tied]) -> Option<Rational> {
     let used: Vec<usize> = (0..model.entries).filter(|&at| shares[at] != Tied::default()).collect();
     // Every payoff is taken times the shares' common denominator, which spares reducing it.
     let parts: Vec<_> = shares.iter().flat_map(|own| [own.limit(), own.slope.clone()]).collect();
-    let over = number::common_denominator(&parts, usize::MAX).expect("any length will do");
-    let whole: Vec<Tied> = shares.iter().map(|own| own.clone() * &over.clone().into()).collect();
+    let (whole, over) = number::over_one_denominator(&parts);
+    let whole: Vec<Tied> = whole
+        .chunks(2)
+        .map(|two| Tied::untied(two[0].clone().into(), two[1].clone().into()))
+        .collect();
     let (tolerance, over) = (&model.tolerance * &over, Rational::from(over));
     let payoff = |player, profile| {
         let mut function = model.payoff_on(player, profile, &used.iter().copied());

@@ -23,6 +23,11 @@ impl<'a> Tied<'a> {
         Self { plain, multiple, slope, long: Some(long) }
     }
 
+    /// `plain + slope × t`.
+    pub fn untied(plain: Rational, slope: Rational) -> Self {
+        Self { plain, slope, ..Self::default() }
+    }
+
     /// `long + slope × t`.
     pub fn near(long: &'a Rational, slope: i8) -> Self {
         Self::new([Rational::ZERO, Rational::ONE, slope.into()], long)
@@ -43,19 +48,26 @@ impl<'a> Tied<'a> {
     }
 
     /// The total of some numbers, with `sum` to add up each of their parts.
-    pub fn total<E>(
-        terms: &[Self],
+    pub fn total<'b, E>(
+        terms: impl IntoIterator<Item = &'b Self> + Clone,
         sum: impl Fn(&mut dyn Iterator<Item = &Rational>) -> Result<Rational, E>,
-    ) -> Result<Self, E> {
+    ) -> Result<Self, E>
+    where
+        'a: 'b,
+    {
+        let terms = || terms.clone().into_iter();
         Ok(Self {
-            plain: sum(&mut terms.iter().map(|term| &term.plain))?,
-            multiple: sum(&mut terms.iter().map(|term| &term.multiple))?,
-            slope: sum(&mut terms.iter().map(|term| &term.slope))?,
-            long: terms.iter().find_map(|term| term.long),
+            plain: sum(&mut terms().map(|term| &term.plain))?,
+            multiple: sum(&mut terms().map(|term| &term.multiple))?,
+            slope: sum(&mut terms().map(|term| &term.slope))?,
+            long: terms().find_map(|term| term.long),
         })
     }
 
-    pub fn sum(terms: &[Self]) -> Self {
+    pub fn sum<'b>(terms: impl IntoIterator<Item = &'b Self> + Clone) -> Self
+    where
+        'a: 'b,
+    {
         let Ok(total) =
             Self::total::<std::convert::Infallible>(terms, |parts| Ok(super::sum(parts)));
         total

@@ -22,7 +22,7 @@ impl Claimer {
         Self { store, lease, unvacuumed: 0, unanswered: None }
     }
 
-    /// The jobs that fit, in the order in which they are to start. None while Postgres is away.
+    /// The jobs that fit, in the order in which they are to start. A failure is logged, and gives none.
     pub async fn claim(&mut self, room: &Room) -> Vec<Claim> {
         let claims = self.try_claim(room).await.unwrap_or_else(|error| {
             tracing::warn!(%error, "cannot claim jobs");

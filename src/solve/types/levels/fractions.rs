@@ -103,8 +103,7 @@ impl<'a> Fractions<'a> {
         halt: Halt,
     ) -> Result<Fit<Rational>, Halted> {
         let covered = ends.iter().filter(|[least, _]| !least[0].is_zero()).count();
-        let lone = if self.supplies.len() == 1 { LONE_BITS } else { 0 };
-        let most = self.coverage_bits(covered).max(lone);
+        let most = self.total_bits(covered);
         let total =
             |part: usize| self.sum_within(ends.iter().map(|[least, _]| &least[part]), most, halt);
         if !is_afforded
@@ -130,6 +129,11 @@ impl<'a> Fractions<'a> {
         8 * (self.model.cast.run.monitor.memory_limit / (COPIES * long))
     }
 
+    /// The most bits that their total may have. Without constraints it is only compared with the resources.
+    fn total_bits(&self, covered: usize) -> usize {
+        self.coverage_bits(covered).max(if self.supplies.len() == 1 { LONE_BITS } else { 0 })
+    }
+
     /// A sum that makes the coverage of so many targets as long as it is.
     pub fn sum<'b>(
         &self,
@@ -143,7 +147,7 @@ impl<'a> Fractions<'a> {
     /// The total of a coverage that is not multiplied out.
     pub fn total<'b>(&self, coverage: &[Tied<'b>], halt: Halt) -> Result<Tied<'b>, Halted> {
         let covered = coverage.iter().filter(|share| !share.multiple.is_zero()).count();
-        let most = self.coverage_bits(covered).max(LONE_BITS);
+        let most = self.total_bits(covered);
         Tied::total(coverage, |parts| self.sum_within(parts, most, halt))
     }
 
